@@ -1,0 +1,1 @@
+rhoscope_add_plugin(cartesian METADATA plugin.json SOURCES cartesian.cpp KIT update prior)

@@ -1,0 +1,74 @@
+#include "rhoscope/cli/commands.h"
+#include "rhoscope/cli/options.h"
+#include "rhoscope/core/error.h"
+#include "rhoscope/ui/window/main_window.h"
+
+#include <QApplication>
+
+namespace {
+
+using namespace rhoscope;
+
+/// Qt sees the program's name alone, since it would take options such as --style for its own.
+struct ProgramName {
+    int count;
+    char** values;
+};
+
+bool hasDisplay()
+{
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
+int answer(cli::ExitCode code, ProgramName& /*name*/)
+{
+    return code;
+}
+
+int answer(const cli::WindowRequest& request, ProgramName& name)
+{
+    ui::Launch launch{.path = QString::fromStdString(request.input.path),
+                      .truthPath = QString::fromStdString(request.input.truth.value_or("")),
+                      .settings = cli::parseSettings(request.input),
+                      .seed = request.input.seed};
+    if (request.filter)
+        launch.filter = FilterSpec::parse(QString::fromStdString(*request.filter));
+    if (!hasDisplay()) {
+        cli::printMessage("there is no display to open the window on; --help lists the commands that need none");
+        return cli::BadUsage;
+    }
+
+    const QApplication application(name.count, name.values);
+    ui::MainWindow window(PluginHost::discover());
+    window.launch(launch);
+    window.show();
+    return QApplication::exec();
+}
+
+template <typename Command>
+int answer(const Command& command, ProgramName& name)
+{
+    const QCoreApplication application(name.count, name.values);
+    cli::execute(command);
+    return cli::Done;
+}
+
+} // namespace
+
+int main(int argc, char** argv)
+{
+    try {
+        QCoreApplication::setOrganizationName("Rhoscope");
+        QCoreApplication::setApplicationName("rhoscope");
+        QCoreApplication::setApplicationVersion(RHOSCOPE_VERSION);
+        ProgramName name{1, argv};
+        return std::visit([&](const auto& request) { return answer(request, name); },
+                          cli::parseCommandLine(argc, argv));
+    } catch (const std::bad_alloc&) {
+        cli::printMessage("there is not enough memory for this job");
+    } catch (const std::exception& error) {
+        cli::printMessage(QString::fromUtf8(error.what()));
+    }
+    return cli::BadInput;
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// Past these, input is refused. A filter declares its own limit on landmarks.
+namespace rhoscope::limits {
+
+inline constexpr std::size_t sceneObjects = 20'000;
+inline constexpr std::size_t steps = 1'000'000;
+inline constexpr std::size_t sightings = 50'000'000;
+inline constexpr std::int64_t sceneFileBytes = 50'000'000;
+inline constexpr std::int64_t logFileBytes = 1'000'000'000;
+inline constexpr double coordinate = 1e8; ///< metres, which admits UTM coordinates
+
+} // namespace rhoscope::limits

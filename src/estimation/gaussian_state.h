@@ -1,0 +1,85 @@
+#pragma once
+
+#include "rhoscope/models/gaussian.h"
+
+#include <Eigen/Core>
+
+#include <algorithm>
+
+namespace rhoscope::kit {
+
+using Eigen::Index;
+
+/// The most states that one measurement or one transformation touches: a camera's pose and a landmark in space.
+inline constexpr int maxLocalSize = 13;
+
+// Sized at run time, but never on the heap.
+using LocalIndices = Eigen::Matrix<Index, Eigen::Dynamic, 1, 0, maxLocalSize, 1>;
+using LocalVector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, maxLocalSize, 1>;
+using LocalMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, maxLocalSize, maxLocalSize>;
+
+/// Consecutive states.
+struct Block {
+    Index offset = 0;
+    Index size = 0;
+
+    LocalIndices indices() const { return LocalIndices::LinSpaced(size, offset, offset + size - 1); }
+};
+
+/// A weighted sum of a few states, phi'x.
+struct Combination {
+    LocalIndices indices;
+    LocalVector weights;
+};
+
+/// A mean and its covariance P. It alone touches P, of which it stores the lower triangle, so P is always symmetric.
+class GaussianState {
+public:
+    /// With no uncertainty.
+    explicit GaussianState(const Eigen::VectorXd& mean = {});
+
+    Index size() const { return mean_.size(); }
+    const Eigen::VectorXd& mean() const { return mean_; }
+    Eigen::Ref<Eigen::VectorXd> mutableMean() { return mean_; }
+
+    double covariance(Index i, Index j) const { return lower_(std::max(i, j), std::min(i, j)); }
+    LocalMatrix covariance(const LocalIndices& rows, const LocalIndices& columns) const;
+    models::Gaussian marginal(Index i) const { return {mean_[i], lower_(i, i)}; }
+    models::Gaussian marginal(const Combination& combination) const;
+
+    /// sum += weight * (column `index` of P)
+    void addColumn(Index index, double weight, Eigen::Ref<Eigen::VectorXd> sum) const;
+
+    /// sum += P phi
+    void addProduct(const Combination& phi, Eigen::Ref<Eigen::VectorXd> sum) const;
+
+    /// P -= W W'
+    void subtractOuter(const Eigen::MatrixXd& W);
+
+    /// P += weight * v v'
+    void addOuter(const Eigen::VectorXd& v, double weight);
+
+    /// Replaces a block by a function of itself, with the value `value` and the Jacobian J, plus independent noise. A
+    /// shorter value shrinks the state. Only that block's rows and columns change.
+    void transform(Block block, const LocalVector& value, const LocalMatrix& J, const LocalMatrix& noise);
+
+    /// Appends a function of the block `source`, plus independent noise, with its full cross-covariance.
+    Block append(Block source, const LocalVector& value, const LocalMatrix& J, const LocalMatrix& noise);
+
+    /// Marginalises a block out.
+    void remove(Block block);
+
+    /// Of the mean and the variances, where a NaN anywhere in P shows by the next update.
+    bool isFinite() const;
+
+private:
+    /// Writes to `target` the function of `source`. They are the same block, or `target` is new.
+    void writeFunction(Block target, Block source, const LocalVector& value, const LocalMatrix& J,
+                       const LocalMatrix& noise);
+
+    Eigen::VectorXd mean_;
+    Eigen::MatrixXd lower_; ///< has room to spare, so that most new landmarks copy nothing
+    Eigen::MatrixXd columns_;
+};
+
+} // namespace rhoscope::kit

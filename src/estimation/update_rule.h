@@ -1,0 +1,66 @@
+#pragma once
+
+#include "rhoscope/estimation/innovation.h"
+
+#include <functional>
+#include <optional>
+#include <string_view>
+
+namespace rhoscope::kit {
+
+struct Iteration {
+    double cost;
+    double stepLength;
+    double stepFraction;
+};
+
+/// Called with the state's mean at each new iterate. Empty when nobody watches.
+using IterationCallback = std::function<void(const Iteration&)>;
+
+/// How sightings correct the state. A rule holds no state of its own, so clones of a filter share it.
+class UpdateRule {
+public:
+    virtual ~UpdateRule() = default;
+
+    virtual std::string_view name() const = 0;
+
+    /// The order of the innovation that it is given, by which the gate and the likelihood are judged too.
+    virtual Derivatives derivatives() const { return Derivatives::First; }
+
+    /// What an iterating rule has to lower.
+    virtual std::optional<double> initialCost(const Innovation& /*innovation*/) const { return std::nullopt; }
+
+    /// False, with the state as it was, if no update can be made.
+    virtual bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+                       const IterationCallback& onIteration) const = 0;
+};
+
+/// The extended Kalman update or, with second derivatives, the Gaussian second-order one.
+class KalmanUpdate final : public UpdateRule {
+public:
+    explicit KalmanUpdate(Derivatives derivatives) : derivatives_(derivatives) {}
+
+    std::string_view name() const override { return derivatives_ == Derivatives::First ? "ekf" : "second-order"; }
+    Derivatives derivatives() const override { return derivatives_; }
+    bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+               const IterationCallback& onIteration) const override;
+
+private:
+    Derivatives derivatives_;
+};
+
+/// Gauss-Newton on the cost of Tully et al. (eq. 2), then the covariance from the Jacobian at the final point.
+class IteratedUpdate final : public UpdateRule {
+public:
+    explicit IteratedUpdate(bool backtracking) : backtracking_(backtracking) {}
+
+    std::string_view name() const override { return "iterated"; }
+    std::optional<double> initialCost(const Innovation& innovation) const override;
+    bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+               const IterationCallback& onIteration) const override;
+
+private:
+    bool backtracking_;
+};
+
+} // namespace rhoscope::kit

@@ -1,0 +1,20 @@
+#include "rhoscope/figure/chart.h"
+
+namespace rhoscope::figure {
+
+std::vector<LegendEntry> Chart::legend() const
+{
+    std::vector<LegendEntry> entries;
+    for (const Curve& curve : curves)
+        entries.push_back({curve.name, curve.stroke, {}, curve.dots ? std::optional(Glyph::Dot) : std::nullopt});
+    for (const Rule& rule : rules)
+        entries.push_back({rule.name, rule.stroke});
+    for (const Band& band : bands)
+        entries.push_back({band.name, {}, band.fill});
+    for (const Zone& zone : zones)
+        entries.push_back({zone.name, {}, zone.fill});
+    std::erase_if(entries, [](const LegendEntry& entry) { return entry.name.isEmpty(); });
+    return entries;
+}
+
+} // namespace rhoscope::figure

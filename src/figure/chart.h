@@ -1,0 +1,68 @@
+#pragma once
+
+#include "rhoscope/figure/axis.h"
+#include "rhoscope/figure/clipping.h"
+#include "rhoscope/figure/style.h"
+
+// A plot as plain data. Whatever has a name is in its legend.
+namespace rhoscope::figure {
+
+struct Curve {
+    QString name;
+    Stroke stroke;
+    Polyline points;   ///< with rising x; a NaN is a gap
+    bool dots = false; ///< the points alone, with no line
+};
+
+/// The area between two curves that share their values of x.
+struct Band {
+    QString name;
+    Fill fill;
+    Polyline lower;
+    Polyline upper;
+
+    void add(double x, double low, double high)
+    {
+        lower.emplace_back(x, low);
+        upper.emplace_back(x, high);
+    }
+};
+
+/// A line across the whole plot.
+struct Rule {
+    QString name;
+    Stroke stroke;
+    double value = 0;
+    bool vertical = true;
+};
+
+/// A shaded stretch of x, over the whole height.
+struct Zone {
+    QString name;
+    Fill fill;
+    Range x;
+};
+
+/// Another reading of the x axis, along the top.
+struct SecondScale {
+    QString title;
+    std::vector<Tick> candidates; ///< the most wanted first; those that fit are drawn
+};
+
+struct Chart {
+    QString title;
+    QString emptyText; ///< if set, there is nothing to plot, and this says what would fill the chart
+
+    Axis x;
+    Axis y;
+    std::optional<SecondScale> top;
+
+    std::vector<Zone> zones;
+    std::vector<Band> bands;
+    std::vector<Curve> curves;
+    std::vector<Rule> rules;
+
+    std::vector<LegendEntry> legend() const;
+};
+
+} // namespace rhoscope::figure

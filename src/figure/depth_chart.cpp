@@ -1,0 +1,242 @@
+#include "rhoscope/figure/depth_chart.h"
+
+#include "rhoscope/core/number.h"
+#include "rhoscope/figure/depth_text.h"
+
+#include <algorithm>
+
+namespace rhoscope::figure {
+namespace {
+
+using models::Gaussian;
+
+constexpr double shownSigmas = 3.2;
+
+/// One Gaussian of the story of a step.
+struct Bell {
+    QString name;
+    Stroke stroke;
+    Gaussian gaussian;
+    bool reached = true; ///< if not, it only takes its room on the axes
+};
+
+bool coincide(const Gaussian& a, const Gaussian& b)
+{
+    return std::abs(a.mean - b.mean) < 1e-3 * a.sigma() && std::abs(a.sigma() - b.sigma()) < 1e-3 * a.sigma();
+}
+
+/// The landmark at the end of a stage of that kind, if it still has the same depth coordinate there.
+const LandmarkBelief* atStage(const Moment& moment, api::Stage kind, const LandmarkBelief& like)
+{
+    const std::optional<std::size_t> index = moment.detail.find(kind);
+    const LandmarkBelief* landmark = index ? moment.detail.stages[*index].belief.find(like.id) : nullptr;
+    return landmark && landmark->scale == like.scale ? landmark : nullptr;
+}
+
+void addGuardBell(const Moment& moment, const LandmarkBelief& prior, const Gaussian& updated, std::vector<Bell>& bells)
+{
+    const LandmarkBelief* guarded = atStage(moment, api::Stage::Guard, prior);
+    if (!guarded || coincide(guarded->depth, updated))
+        return;
+    const bool reached = moment.reached(api::Stage::Guard);
+    // A curve is not drawn twice. The one that the guard lands on says so instead.
+    const auto same = std::ranges::find_if(bells, [&](const Bell& b) { return coincide(b.gaussian, guarded->depth); });
+    if (same == bells.end()) {
+        bells.push_back({"after the guard", {Ink::Text, 1.4}, guarded->depth, reached});
+    } else if (reached) {
+        same->name += " = after the guard";
+        same->stroke.width = 3;
+    }
+}
+
+std::vector<Bell> bellsOf(const Moment& moment, const LandmarkBelief& prior, bool isNew)
+{
+    const LandmarkBelief* updated = isNew ? nullptr : atStage(moment, api::Stage::Update, prior);
+    if (!updated)
+        return {{isNew ? "prior of a new landmark" : "no update in this step", {Ink::Estimate, 2.5}, prior.depth}};
+
+    const bool reached = moment.reached(api::Stage::Update);
+    std::vector<Bell> bells{{"before the update", {Ink::Muted, 1.8, Dash::Dotted}, prior.depth},
+                            {"after the update", {Ink::Estimate, 2.8}, updated->depth, reached}};
+    if (const DepthScale& scale = moment.scale(prior); scale.forbids(updated->depth.mean)) {
+        bells.push_back({"truncated",
+                         {Ink::Truncated, 1.8, Dash::Dashed},
+                         models::truncated(updated->depth, scale.lowerBound),
+                         reached});
+        bells.push_back({"translated",
+                         {Ink::Translated, 2.2, Dash::DashDot},
+                         models::translated(updated->depth, scale.lowerBound + models::guardMargin),
+                         reached});
+    }
+    addGuardBell(moment, prior, updated->depth, bells);
+    return bells;
+}
+
+/// Evenly across the axis, and finely about the mean, so that a narrow bell keeps its shape.
+Polyline sampleBell(const Gaussian& gaussian, const Range& range)
+{
+    constexpr int count = 160;
+    std::vector<double> values;
+    for (int i = 0; i <= count; ++i) {
+        const double share = static_cast<double>(i) / count;
+        values.push_back(range.low + share * range.span());
+        values.push_back(gaussian.mean + (2 * share - 1) * 5 * gaussian.sigma());
+    }
+    std::ranges::sort(values);
+    Polyline points;
+    for (const double value : values)
+        points.emplace_back(value, gaussian.density(value));
+    return points;
+}
+
+SecondScale metresScale(const DepthScale& scale, const Range& range)
+{
+    SecondScale top{.title = "depth (m)"};
+    const auto offer = [&](double metres, const QString& label) {
+        if (const double value = scale.value(metres); range.contains(value))
+            top.candidates.push_back({value, label});
+    };
+
+    Range metres;
+    metres.include(scale.metres(range.low));
+    metres.include(scale.metres(range.high));
+    const bool narrow =
+        metres.low * metres.high > 0 && metres.span() < 3 * std::min(std::abs(metres.low), std::abs(metres.high));
+    if (narrow && metres.span() > 0) {
+        for (const Tick& tick : Axis{.range = metres}.ticks(8))
+            offer(tick.value, tick.label);
+        return top;
+    }
+
+    offer(std::numeric_limits<double>::infinity(), "∞");
+    for (const double multiple : {1, 2, 5, 3})
+        for (int power = -3; power <= 8; ++power)
+            for (const double sign : {1, -1})
+                offer(sign * multiple * std::pow(10, power), roundedText(sign * multiple * std::pow(10, power)));
+    return top;
+}
+
+void addTruth(const Moment& moment, const LandmarkBelief& landmark, Chart& chart)
+{
+    const std::optional<double> depth = trueDepth(landmark, moment.log());
+    if (!depth)
+        return;
+    const double value = moment.scale(landmark).value(*depth);
+    Range withTruth = chart.x.range;
+    withTruth.include(value);
+    // A truth that is very far out would shrink the bells to lines.
+    QString name = "truth, " + distanceText(*depth);
+    if (withTruth.span() < 8 * chart.x.range.span())
+        chart.x.range = withTruth;
+    else
+        name += value < chart.x.range.low ? " (off to the left)" : " (off to the right)";
+    chart.rules.push_back({name, {Ink::Truth, 1.5, Dash::Dashed}, value});
+}
+
+void addForbiddenSide(const Moment& moment, const LandmarkBelief& landmark, const Gaussian& shown, Chart& chart)
+{
+    const DepthScale& scale = moment.scale(landmark);
+    if (!(scale.lowerBound > chart.x.range.low))
+        return;
+    chart.zones.push_back(
+        {QString("negative depth, probability %1").arg(probabilityText(shown.probabilityBelow(scale.lowerBound))),
+         {Ink::Danger, 0.10},
+         {chart.x.range.low, scale.lowerBound}});
+    Band mass{.fill = {Ink::Danger, 0.16}};
+    for (const Eigen::Vector2d& point : sampleBell(shown, {chart.x.range.low, scale.lowerBound}))
+        if (point.x() <= scale.lowerBound)
+            mass.add(point.x(), 0, point.y());
+    chart.bands.push_back(mass);
+}
+
+const DepthPosterior* posteriorOf(const Moment& moment)
+{
+    const std::optional<DepthPosterior>& posterior = moment.detail.posterior;
+    return posterior && posterior->landmark == moment.selected ? &*posterior : nullptr;
+}
+
+void frame(const std::vector<Bell>& bells, const DepthPosterior* posterior, Chart& chart)
+{
+    Range heights{0, 0};
+    chart.x.range = {};
+    for (const Bell& bell : bells) {
+        chart.x.range.include(bell.gaussian.mean - shownSigmas * bell.gaussian.sigma());
+        chart.x.range.include(bell.gaussian.mean + shownSigmas * bell.gaussian.sigma());
+        heights.include(bell.gaussian.density(bell.gaussian.mean));
+    }
+    // A cut far out in the tail leaves a spike, which may run off the top so that the rest stays visible.
+    const Gaussian& first = bells[std::min<std::size_t>(1, bells.size() - 1)].gaussian;
+    heights.high = std::min(heights.high, 6 * first.density(first.mean));
+    if (posterior) {
+        chart.x.range.include(posterior->moments.mean - 2 * posterior->moments.sigma());
+        chart.x.range.include(posterior->moments.mean + 2 * posterior->moments.sigma());
+        heights.include(std::ranges::max(posterior->densities));
+    }
+    chart.y.range = {0, heights.high > 0 ? 1.06 * heights.high : 1};
+}
+
+QString whyEmpty(const Moment& moment)
+{
+    const QString& name = moment.log().name(*moment.selected);
+    for (std::size_t step = 0; step < moment.log().size(); ++step)
+        if (std::ranges::count(moment.log().step(step).bearings, *moment.selected, &api::Bearing::landmark) > 0)
+            return step >= moment.step()
+                       ? QString("%1 joins the map at the end of step %2.").arg(name, QString::number(step))
+                       : QString("The filter holds no estimate of %1 at this step.").arg(name);
+    return name + " is never seen, so it has no depth.";
+}
+
+} // namespace
+
+Chart depthChart(const Moment& moment)
+{
+    if (!moment.selected)
+        return {.emptyText =
+                    "Click a landmark in the map or in the list to see its depth before and after each update."};
+
+    const LandmarkBelief* prior = moment.detail.beforeUpdate().find(*moment.selected);
+    const bool isNew = !prior;
+    if (isNew)
+        prior = moment.belief().find(*moment.selected);
+    if (!prior)
+        return {.emptyText = whyEmpty(moment)};
+
+    const QString& name = moment.log().name(prior->id);
+    std::vector<Bell> bells = bellsOf(moment, *prior, isNew);
+    if (!(prior->depth.variance > 0) || !std::isfinite(prior->depth.mean + prior->depth.variance))
+        return {.emptyText = name + "'s depth has no finite, positive variance here, so there is no Gaussian to draw."};
+    std::erase_if(bells, [](const Bell& bell) { return !std::isfinite(bell.gaussian.density(bell.gaussian.mean)); });
+
+    const DepthScale& scale = moment.scale(*prior);
+    const DepthPosterior* posterior = posteriorOf(moment);
+    Chart chart{.title = QString("%1 at step %2").arg(name, QString::number(moment.step())),
+                .x = {axisTitle(scale)},
+                .y = {"probability density"}};
+    if (!scale.unit.isEmpty())
+        chart.y.title = titled("density", scale.unit.startsWith("1/") ? scale.unit.mid(2) : "1/" + scale.unit);
+    frame(bells, posterior, chart);
+    addTruth(moment, *prior, chart);
+    chart.x.range = chart.x.range.padded(0.03);
+    if (!scale.isMetres())
+        chart.top = metresScale(scale, chart.x.range);
+
+    for (const Bell& bell : bells)
+        if (bell.reached)
+            chart.curves.push_back({bell.name, bell.stroke, sampleBell(bell.gaussian, chart.x.range)});
+    const LandmarkBelief* updated =
+        moment.reached(api::Stage::Update) ? atStage(moment, api::Stage::Update, *prior) : nullptr;
+    addForbiddenSide(moment, *prior, updated ? updated->depth : prior->depth, chart);
+
+    if (posterior && updated) {
+        Curve exact{"exact posterior", {Ink::Exact, 2.2}};
+        for (std::size_t i = 0; i < posterior->values.size(); ++i)
+            exact.points.emplace_back(posterior->values[i], posterior->densities[i]);
+        chart.curves.push_back(exact);
+    }
+    if (const LandmarkBelief* iterate = moment.belief().find(prior->id);
+        iterate && moment.stage().kind == api::Stage::Iterate)
+        chart.rules.push_back({"this iterate", {Ink::Estimate, 2.5}, iterate->depth.mean});
+    return chart;
+}
+
+} // namespace rhoscope::figure

@@ -1,0 +1,120 @@
+#include "rhoscope/figure/depth_history.h"
+
+#include "rhoscope/figure/depth_text.h"
+
+#include <algorithm>
+
+namespace rhoscope::figure {
+namespace {
+
+constexpr Stroke historyStroke{Ink::Estimate, 1.8};
+constexpr Stroke trueDepthStroke{Ink::Truth, 1.3, Dash::Dashed};
+constexpr Fill intervalFill{Ink::Estimate, 0.18};
+
+Axis stepsOfInterest(const Moment& moment, const std::vector<DepthSample>& history)
+{
+    std::size_t lastSighting = moment.run.steps.size() - 1;
+    while (lastSighting > 0 &&
+           std::ranges::count(moment.log().step(lastSighting).bearings, *moment.selected, &api::Bearing::landmark) == 0)
+        --lastSighting;
+
+    Range steps;
+    for (const std::size_t step :
+         {std::size_t{history.front().step}, history.front().step + std::size_t{10}, lastSighting, moment.step()})
+        steps.include(static_cast<double>(step));
+    return {"step", steps, Axis::Scale::Whole};
+}
+
+std::optional<double> trueDepthFromAnchor(const Moment& moment, const DepthSample& first)
+{
+    return trueDepth({.id = *moment.selected, .anchored = true, .anchorStep = first.step}, moment.log());
+}
+
+Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
+{
+    const QString& name = moment.log().name(*moment.selected);
+    Chart chart{.x = stepsOfInterest(moment, history), .y = {"depth (m)", {}, Axis::Scale::Logarithmic}};
+    Curve estimate{name, historyStroke};
+    Band interval{"95%", intervalFill};
+    Range shown;
+    Range bounded; // the estimates whose intervals stop short of infinity
+    for (const DepthSample& sample : history) {
+        const DepthScale& scale = moment.run.scales[sample.scale];
+        const double metres = scale.metres(sample.depth.mean);
+        const Range ends = depthInterval(scale, sample.depth);
+        estimate.points.emplace_back(sample.step, metres > 0 ? metres : api::none);
+        interval.add(sample.step, ends.isEmpty() ? 0 : ends.low, ends.isEmpty() ? 0 : ends.high);
+        if (metres > 0 && !ends.isEmpty()) {
+            shown.include(ends.low > 0 ? ends.low : metres / 3);
+            if (std::isfinite(ends.high))
+                bounded.include(metres);
+        }
+    }
+    if (const std::optional<double> truth = trueDepthFromAnchor(moment, history.front())) {
+        chart.rules.push_back({"truth", trueDepthStroke, *truth, false});
+        shown.include(*truth);
+    }
+    shown.include(bounded.high);
+    chart.y.range = shown.isEmpty() || !(shown.low > 0) ? Range{1, 100} : Range{shown.low / 1.5, shown.high * 5};
+
+    Curve negative{"went negative", {Ink::Danger, 5}, {}, true};
+    for (const Event& event : moment.run.events)
+        if (event.kind == Event::Kind::NegativeDepth && event.landmark == moment.selected)
+            negative.points.emplace_back(event.step, chart.y.value(0.95));
+    chart.bands = {interval};
+    chart.curves = {estimate};
+    if (!negative.points.empty())
+        chart.curves.push_back(negative);
+    return chart;
+}
+
+Chart coordinateChart(const Moment& moment, const std::vector<DepthSample>& history)
+{
+    const DepthScale& scale = moment.run.scales[history.front().scale];
+    Chart chart{.x = stepsOfInterest(moment, history), .y = {titled(scale.symbol, scale.unit), {}}};
+    Curve estimate{scale.name, historyStroke};
+    Band interval{.fill = intervalFill};
+    for (const DepthSample& sample : history) {
+        if (sample.scale != history.front().scale) {
+            chart.rules.push_back({"converted", {Ink::Conversion, 1.5}, static_cast<double>(sample.step)});
+            break;
+        }
+        const double half = interval95 * sample.depth.sigma();
+        estimate.points.emplace_back(sample.step, sample.depth.mean);
+        interval.add(sample.step, sample.depth.mean - half, sample.depth.mean + half);
+        chart.y.range.include(sample.depth.mean - half);
+        chart.y.range.include(sample.depth.mean + half);
+    }
+    if (const std::optional<double> truth = trueDepthFromAnchor(moment, history.front())) {
+        chart.rules.push_back({{}, trueDepthStroke, scale.value(*truth), false});
+        chart.y.range.include(scale.value(*truth));
+    }
+    chart.y.range = chart.y.range.padded(0.05);
+    if (chart.y.range.contains(scale.lowerBound)) {
+        Band forbidden{.fill = {Ink::Danger, 0.10}};
+        forbidden.add(chart.x.range.low, chart.y.range.low, scale.lowerBound);
+        forbidden.add(chart.x.range.high, chart.y.range.low, scale.lowerBound);
+        chart.bands.push_back(forbidden);
+    }
+    chart.bands.push_back(interval);
+    chart.curves = {estimate};
+    return chart;
+}
+
+} // namespace
+
+std::vector<Chart> depthHistoryCharts(const Moment& moment)
+{
+    if (!moment.selected)
+        return {{.emptyText = "Click a landmark to see how its depth and its interval change over the run."}};
+    const std::vector<DepthSample>& history = moment.run.depthHistory[*moment.selected];
+    if (history.empty())
+        return {{.emptyText = moment.log().name(*moment.selected) + " never joins the map, so it has no depth."}};
+
+    std::vector<Chart> charts{metresChart(moment, history)};
+    if (!moment.run.scales[history.front().scale].isMetres())
+        charts.push_back(coordinateChart(moment, history));
+    return charts;
+}
+
+} // namespace rhoscope::figure

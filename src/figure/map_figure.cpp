@@ -1,0 +1,235 @@
+#include "rhoscope/figure/map_figure.h"
+
+#include "rhoscope/figure/region.h"
+#include "rhoscope/models/angle.h"
+#include "rhoscope/scene/visibility.h"
+
+#include <algorithm>
+
+namespace rhoscope::figure {
+namespace {
+
+constexpr Stroke truePathStroke{Ink::Truth, 1.1, Dash::Dashed, 0.75};
+constexpr Stroke estimatedPathStroke{Ink::Estimate, 2};
+constexpr Stroke rayStroke{Ink::Sensor, 1, Dash::Solid, 0.8};
+constexpr Stroke linearisedStroke{Ink::Exact, 1.3, Dash::Dashed};
+
+class MapBuilder {
+public:
+    MapBuilder(const Moment& moment, const Input& input, const MapLayers& layers)
+        : moment_(moment), input_(input), layers_(layers), truth_(moment.run.truth)
+    {
+    }
+
+    MapFigure build()
+    {
+        if (input_.scene && layers_.sweep)
+            addSweep();
+        if (input_.scene)
+            addObstacles();
+        if (layers_.truth && truth_.isKnown())
+            addTruth();
+        addEstimatedPath();
+        addLandmarks();
+        if (layers_.rays)
+            addRays();
+        figure_.markers.push_back({moment_.belief().pose.mean, Glyph::Vehicle, Ink::Estimate});
+        return std::move(figure_);
+    }
+
+private:
+    void addSweep()
+    {
+        const std::optional<Pose2> pose = moment_.log().truth.pose(moment_.step());
+        if (!pose || !truth_.sharesFrame)
+            return;
+        const SensorSettings sensor = SceneSettings::from(input_.settings).sensor;
+        const Polyline seen = Visibility(*input_.scene, sensor).outlineFrom(*pose);
+        const Polyline whole = Visibility(Scene(), sensor).outlineFrom(*pose);
+
+        // Out along the rim of the sweep, and back along the edge of what is seen.
+        Polyline shadows(whole.begin() + 1, whole.end());
+        shadows.insert(shadows.end(), seen.rbegin(), seen.rend() - 1);
+        figure_.shapes.push_back({shadows, true, {}, Fill{Ink::Muted, 0.10}});
+        figure_.shapes.push_back({seen, true, {}, Fill{Ink::Sensor, 0.13}});
+        figure_.shapes.push_back({whole, true, Stroke{Ink::Sensor, 1, Dash::Solid, 0.4}});
+    }
+
+    void addObstacles()
+    {
+        for (const Obstacle& obstacle : input_.scene->obstacles)
+            figure_.shapes.push_back({obstacle.corners, obstacle.closed, Stroke{Ink::Wall, obstacle.closed ? 1.2 : 2.5},
+                                      obstacle.closed ? std::optional(Fill{Ink::Wall, 0.22}) : std::nullopt});
+    }
+
+    void addTruth()
+    {
+        // A few missing samples are bridged, and a longer outage is a gap.
+        constexpr std::size_t longestBridge = 10;
+        Shape path{.stroke = truePathStroke};
+        std::size_t missing = 0;
+        for (const std::optional<Pose2>& pose : truth_.poses) {
+            missing = pose ? 0 : missing + 1;
+            if (pose || missing == longestBridge)
+                path.points.push_back(pose ? pose->position : Eigen::Vector2d(api::none, api::none));
+        }
+        figure_.shapes.push_back(std::move(path));
+        figure_.legend.push_back({truth_.sharesFrame ? "truth" : "truth, aligned", truePathStroke});
+
+        for (LandmarkId id = 0; id < truth_.landmarks.size(); ++id) {
+            if (const std::optional<Eigen::Vector2d> position = truth_.landmark(id)) {
+                const bool mapped = moment_.belief().find(id) != nullptr;
+                addLandmarkMarker(id, *position, Glyph::Cross, Ink::Truth, mapped ? 1 : 0.45, mapped);
+            }
+        }
+        if (const std::optional<Pose2> pose = truth_.pose(moment_.step()))
+            figure_.markers.push_back({*pose, truth_.hasHeadings ? Glyph::VehicleOutline : Glyph::Ring, Ink::Truth});
+    }
+
+    void addEstimatedPath()
+    {
+        const PoseBelief& pose = moment_.belief().pose;
+        Shape path{.stroke = estimatedPathStroke};
+        for (std::size_t step = 0; step < moment_.step(); ++step)
+            path.points.push_back(moment_.run.steps[step].pose.mean.position);
+        path.points.push_back(pose.mean.position);
+        figure_.shapes.push_back(std::move(path));
+        figure_.legend.push_back({"estimate", estimatedPathStroke});
+        if (layers_.regions)
+            addRegion(ellipse95(pose.mean.position, pose.covariance.topLeftCorner<2, 2>()), Ink::Estimate, 1);
+    }
+
+    void addLandmarks()
+    {
+        const std::vector<LandmarkBelief>& landmarks = moment_.belief().landmarks;
+        for (const LandmarkBelief& landmark : landmarks)
+            if (landmark.id != moment_.selected)
+                addLandmark(landmark);
+        if (const LandmarkBelief* selected = moment_.selected ? moment_.belief().find(*moment_.selected) : nullptr)
+            addLandmark(*selected);
+
+        if (layers_.regions)
+            figure_.legend.push_back({"95% region", {}, Fill{Ink::Estimate, 0.25}});
+        if (anyBehind_)
+            figure_.legend.push_back({"negative depth", {}, Fill{Ink::Danger, 0.25}});
+        if (layers_.ellipses)
+            figure_.legend.push_back({"linearised", linearisedStroke});
+    }
+
+    void addLandmark(const LandmarkBelief& landmark)
+    {
+        const bool selected = landmark.id == moment_.selected;
+        const bool negative = moment_.scale(landmark).forbids(landmark.depth.mean);
+        if (layers_.regions) {
+            Region region = region95(landmark, moment_.scale(landmark));
+            // Many wedges that reach infinity would hide the map, so only the selected one is strong.
+            const bool unbounded = !region.behind.empty();
+            anyBehind_ = anyBehind_ || unbounded;
+            const double weight = unbounded ? 0.22 : 0.55;
+            addRegion(std::move(region.ahead), selected ? Ink::Selection : Ink::Estimate, selected ? 1 : weight);
+            addRegion(std::move(region.behind), Ink::Danger, selected ? 1 : (negative ? 0.5 : 0.15));
+        }
+        if (layers_.ellipses && (landmark.anchored || !layers_.regions))
+            figure_.shapes.push_back(
+                {ellipse95(landmark.position, landmark.positionCovariance), true, linearisedStroke});
+
+        const bool truthShown = layers_.truth && truth_.landmark(landmark.id);
+        addLandmarkMarker(landmark.id, landmark.position, landmark.anchored ? Glyph::Dot : Glyph::Square,
+                          negative ? Ink::Danger : Ink::Estimate, 1, !truthShown || negative);
+    }
+
+    void addLandmarkMarker(LandmarkId id, const Eigen::Vector2d& position, Glyph glyph, Ink ink, double opacity,
+                           bool named)
+    {
+        const bool selected = id == moment_.selected;
+        const QString label = selected || (named && layers_.labels) ? moment_.log().name(id) : QString();
+        figure_.markers.push_back({{position}, glyph, ink, opacity, id, label, selected});
+        if (selected)
+            figure_.markers.push_back({{position}, Glyph::Ring, Ink::Selection});
+    }
+
+    void addRegion(Polyline outline, Ink ink, double weight)
+    {
+        if (!outline.empty())
+            figure_.shapes.push_back(
+                {std::move(outline), true, Stroke{ink, 1, Dash::Solid, weight}, Fill{ink, 0.25 * weight}});
+    }
+
+    /// From where the filter believes the sensor to be, along each measured bearing.
+    void addRays()
+    {
+        const Pose2& pose = moment_.belief().pose.mean;
+        const Eigen::Vector2d sensor = pose.ahead(moment_.log().sensorOffset);
+        for (const api::Bearing& bearing : moment_.log().step(moment_.step()).bearings) {
+            const Eigen::Vector2d end =
+                sensor + rayLength(bearing.landmark) * models::unitVector(pose.heading + bearing.angle);
+            figure_.shapes.push_back({{sensor, end}, false, rayStroke});
+        }
+        figure_.legend.push_back({"bearing", rayStroke});
+    }
+
+    /// A bearing has no length. It is drawn out to the beacon, or else to the estimate.
+    double rayLength(LandmarkId id) const
+    {
+        constexpr double unknownLength = 20;
+        const std::optional<Pose2> truePose = truth_.pose(moment_.step());
+        if (const std::optional<Eigen::Vector2d> position = truth_.landmark(id); position && truePose)
+            return (*position - truePose->ahead(moment_.log().sensorOffset)).norm();
+        const LandmarkBelief* landmark = moment_.belief().find(id);
+        const double length =
+            landmark ? (landmark->position - moment_.belief().pose.mean.position).norm() : unknownLength;
+        return length < 50 * unknownLength ? length : unknownLength;
+    }
+
+    const Moment& moment_;
+    const Input& input_;
+    const MapLayers& layers_;
+    const Truth& truth_;
+    MapFigure figure_;
+    bool anyBehind_ = false;
+};
+
+} // namespace
+
+MapFigure mapFigure(const Moment& moment, const Input& input, const MapLayers& layers)
+{
+    return MapBuilder(moment, input, layers).build();
+}
+
+Box mapBounds(const Run& run, const Input& input)
+{
+    Box box;
+    for (const std::optional<Pose2>& pose : run.truth.poses)
+        if (pose)
+            box.include(pose->position);
+    if (!run.truth.sharesFrame) {
+        // The length of the drive bounds how far an estimate can sensibly be from the start.
+        double driven = 0;
+        for (std::size_t step = 1; step < run.log->size(); ++step)
+            driven += std::hypot(run.log->step(step).odometry->motion[0], run.log->step(step).odometry->motion[1]);
+        box.include(run.log->start.position);
+        for (const StepRecord& record : run.steps)
+            if ((record.pose.mean.position - run.log->start.position).norm() <= 2 * driven)
+                box.include(record.pose.mean.position);
+    }
+
+    const Box nearby = box.grown(std::max(box.size().maxCoeff() * (input.scene ? 2 : 0.25), 100.0));
+    const auto includeIfNear = [&](const Eigen::Vector2d& point) {
+        if (nearby.contains(point))
+            box.include(point);
+    };
+    if (input.scene) {
+        for (const Beacon& beacon : input.scene->beacons)
+            includeIfNear(beacon.position);
+        for (const Obstacle& obstacle : input.scene->obstacles)
+            std::ranges::for_each(obstacle.corners, includeIfNear);
+    } else {
+        for (const LandmarkBelief& landmark : run.last.landmarks)
+            if (radius95 * std::sqrt(landmark.positionCovariance.trace()) <
+                (landmark.position - landmark.ray.position).norm())
+                includeIfNear(landmark.position);
+    }
+    return box;
+}
+
+} // namespace rhoscope::figure

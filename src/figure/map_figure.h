@@ -1,0 +1,51 @@
+#pragma once
+
+#include "rhoscope/figure/clipping.h"
+#include "rhoscope/figure/moment.h"
+#include "rhoscope/figure/style.h"
+#include "rhoscope/run/input.h"
+
+namespace rhoscope::figure {
+
+/// In metres.
+struct Shape {
+    Polyline points;
+    bool closed = false;
+    std::optional<Stroke> stroke;
+    std::optional<Fill> fill;
+};
+
+/// Keeps its size at every zoom.
+struct Marker {
+    Pose2 pose;
+    Glyph glyph = Glyph::Dot;
+    Ink ink = Ink::Text;
+    double opacity = 1;
+    std::optional<LandmarkId> landmark; ///< what a click on it selects
+    QString label;
+    bool urgent = false; ///< its label is placed before the others
+};
+
+/// Drawn in order, shapes first.
+struct MapFigure {
+    std::vector<Shape> shapes;
+    std::vector<Marker> markers;
+    std::vector<LegendEntry> legend;
+};
+
+struct MapLayers {
+    bool truth = true;
+    bool sweep = true;
+    bool rays = true;
+    bool regions = true;
+    bool ellipses = false; ///< the linearised ones, over the true regions
+    bool labels = true;
+};
+
+/// `input` is the one that the run was made from.
+MapFigure mapFigure(const Moment& moment, const Input& input, const MapLayers& layers);
+
+/// What is worth seeing of a run. A landmark or an estimate that has fled does not count.
+Box mapBounds(const Run& run, const Input& input);
+
+} // namespace rhoscope::figure

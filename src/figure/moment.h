@@ -1,0 +1,32 @@
+#pragma once
+
+#include "rhoscope/run/replay.h"
+
+namespace rhoscope::figure {
+
+/// What the views look at: one stage of one step of a run, and the selected landmark.
+struct Moment {
+    const Run& run;
+    const StepDetail& detail;
+    std::size_t stageIndex;
+    std::optional<LandmarkId> selected;
+
+    const Log& log() const { return *run.log; }
+    std::size_t step() const { return detail.step; }
+    const StageDetail& stage() const { return detail.stages[stageIndex]; }
+    const Snapshot& belief() const { return stage().belief; }
+    const Snapshot& previousBelief() const
+    {
+        return stageIndex == 0 ? detail.before : detail.stages[stageIndex - 1].belief;
+    }
+    const DepthScale& scale(const LandmarkBelief& landmark) const { return run.scales[landmark.scale]; }
+
+    /// Whether the step has a stage of that kind, and it is this one or an earlier one.
+    bool reached(api::Stage kind) const
+    {
+        const std::optional<std::size_t> index = detail.find(kind);
+        return index && *index <= stageIndex;
+    }
+};
+
+} // namespace rhoscope::figure

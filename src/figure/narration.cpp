@@ -1,0 +1,230 @@
+#include "rhoscope/figure/narration.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/number.h"
+#include "rhoscope/figure/depth_text.h"
+#include "rhoscope/models/angle.h"
+
+#include <algorithm>
+
+namespace rhoscope::figure {
+namespace {
+
+/// The selected one if it is among them, and otherwise the first.
+LandmarkId subjectOf(const Moment& moment, const std::vector<LandmarkId>& ids)
+{
+    return moment.selected && std::ranges::count(ids, *moment.selected) > 0 ? *moment.selected : ids.front();
+}
+
+/// ", as did b3 and b4"
+QString othersToo(const Moment& moment, const std::vector<LandmarkId>& ids, LandmarkId subject, const QString& lead)
+{
+    QStringList names;
+    for (const LandmarkId id : ids)
+        if (id != subject)
+            names << moment.log().name(id);
+    if (names.isEmpty())
+        return {};
+    return lead + (names.size() > 3 ? countOf(static_cast<std::size_t>(names.size()), "other") : listOf(names, "and"));
+}
+
+std::vector<LandmarkId> newlyNegative(const Moment& moment)
+{
+    std::vector<LandmarkId> ids;
+    for (const Event& event : moment.run.eventsAt(moment.step()))
+        if (event.kind == Event::Kind::NegativeDepth && moment.belief().find(*event.landmark))
+            ids.push_back(*event.landmark);
+    return ids;
+}
+
+bool tellsOfFailure(const Moment& moment)
+{
+    if (!isFailure(moment.detail.result) || moment.stage().kind == api::Stage::Predict)
+        return false;
+    return moment.stage().kind == api::Stage::Innovate || moment.stageIndex + 1 == moment.detail.stages.size();
+}
+
+double sigmasOf(const api::Innovation& innovation)
+{
+    return std::abs(innovation.innovation[0]) / std::sqrt(innovation.covariance[0]);
+}
+
+QString degreesText(double radians)
+{
+    return withUnit(models::toDegrees(std::abs(radians)), "°");
+}
+
+QString narratePredict(const Moment& moment)
+{
+    const PoseBelief& pose = moment.belief().pose;
+    const double moved = (pose.mean.position - moment.previousBelief().pose.mean.position).norm();
+    const bool unseen = moment.log().step(moment.step()).bearings.empty();
+    return QString("The odometry moved the vehicle %1%2, and its position is now uncertain by %3 (one sigma).")
+        .arg(distanceText(moved), unseen ? " with nothing in sight" : "",
+             distanceText(std::sqrt(pose.covariance.topLeftCorner<2, 2>().trace())));
+}
+
+QString narrateInnovate(const Moment& moment)
+{
+    const std::vector<api::Innovation>& all = moment.detail.innovations;
+    if (all.empty())
+        return "The filter compared its sightings with their predictions.";
+    auto shown = std::ranges::find(all, moment.selected, [](const auto& i) { return std::optional(i.landmark); });
+    if (shown == all.end())
+        shown = std::ranges::max_element(all, {}, sigmasOf);
+    return QString("%1 was seen %2 to the %3 of its prediction, which is %4 sigma%5.")
+        .arg(moment.log().name(shown->landmark), degreesText(shown->innovation[0]),
+             shown->innovation[0] > 0 ? "left" : "right", roundedText(sigmasOf(*shown), 2),
+             shown->use == api::SightingUse::Gated ? ", so the gate dropped it" : "");
+}
+
+QString narrateIterate(const Moment& moment)
+{
+    const auto& stages = moment.detail.stages;
+    const auto number =
+        std::count_if(stages.begin(), stages.begin() + static_cast<std::ptrdiff_t>(moment.stageIndex) + 1,
+                      [](const StageDetail& stage) { return stage.kind == api::Stage::Iterate; });
+    const StageDetail& stage = moment.stage();
+    const double before = moment.stageIndex > 0 ? stages[moment.stageIndex - 1].cost : api::none;
+    const QString share =
+        stage.stepFraction < 1 ? "1/" + roundedText(1 / stage.stepFraction) + " of its step" : "a full step";
+    return QString("Iteration %1 took %2, and %3 the cost from %4 to %5.")
+        .arg(QString::number(number), share, stage.cost > before ? "raised" : "lowered", roundedText(before, 5),
+             roundedText(stage.cost, 5));
+}
+
+QString narrateUpdate(const Moment& moment)
+{
+    if (const std::vector<LandmarkId> negative = newlyNegative(moment); !negative.empty()) {
+        const LandmarkBelief& landmark = *moment.belief().find(subjectOf(moment, negative));
+        const DepthScale& scale = moment.scale(landmark);
+        return QString("%1's %2 fell to %3, which puts it %4 behind its anchor%5.")
+            .arg(moment.log().name(landmark.id), scale.name, roundedText(landmark.depth.mean),
+                 distanceText(-scale.metres(landmark.depth.mean)),
+                 othersToo(moment, negative, landmark.id, "; the same happened to "));
+    }
+
+    const LandmarkBelief* after = moment.selected ? moment.belief().find(*moment.selected) : nullptr;
+    const LandmarkBelief* before = after ? moment.detail.beforeUpdate().find(after->id) : nullptr;
+    if (!before) {
+        const double moved =
+            (moment.belief().pose.mean.position - moment.detail.beforeUpdate().pose.mean.position).norm();
+        return QString("The update used %1, and moved the vehicle by %2.")
+            .arg(countOf(moment.detail.result.degreesOfFreedom, "bearing"), distanceText(moved));
+    }
+    const DepthScale& scale = moment.scale(*after);
+    const QString& name = moment.log().name(after->id);
+    if (scale.forbids(after->depth.mean))
+        return QString("%1's %2 is still negative, which leaves it %3 behind its anchor.")
+            .arg(name, scale.name, distanceText(-scale.metres(after->depth.mean)));
+    return QString("The update took %1's depth from %2 to %3, with a 95% interval of %4.")
+        .arg(name, distanceText(moment.scale(*before).metres(before->depth.mean)),
+             distanceText(scale.metres(after->depth.mean)), intervalText(depthInterval(scale, after->depth)));
+}
+
+QString narrateGuard(const Moment& moment, const LandmarkBelief& after)
+{
+    const LandmarkBelief* before = moment.previousBelief().find(after.id);
+    if (!before)
+        before = &after;
+    const DepthScale& scale = moment.scale(after);
+    const QString& name = moment.log().name(after.id);
+    if (moment.detail.result.skipped > 0)
+        return QString("%1's %2 would have been %3, so the whole update was undone and %4 thrown away.")
+            .arg(name, scale.name, roundedText(before->depth.mean), countOf(moment.detail.result.skipped, "bearing"));
+    return QString("The guard (%1) moved %2's %3 from %4 to %5%6, and %7 its sigma from %8 to %9.")
+        .arg(moment.stage().label, name, scale.name, roundedText(before->depth.mean), roundedText(after.depth.mean),
+             scale.forbids(after.depth.mean) ? ", still negative" : "",
+             after.depth.variance >= before->depth.variance ? "widened" : "narrowed",
+             roundedText(before->depth.sigma()), roundedText(after.depth.sigma()));
+}
+
+QString narrateActedOn(const Moment& moment)
+{
+    const StageDetail& stage = moment.stage();
+    const LandmarkBelief* landmark =
+        stage.landmarks.empty() ? nullptr : moment.belief().find(subjectOf(moment, stage.landmarks));
+    if (!landmark)
+        return {};
+    if (stage.kind == api::Stage::Guard)
+        return narrateGuard(moment, *landmark);
+
+    const DepthScale& scale = moment.scale(*landmark);
+    const QString& name = moment.log().name(landmark->id);
+    const QString depth = distanceText(scale.metres(landmark->depth.mean));
+    if (stage.kind == api::Stage::Convert)
+        return QString("%1, %2 from its anchor, became linear enough to be converted to x, y%3.")
+            .arg(name, depth, othersToo(moment, stage.landmarks, landmark->id, ", as did "));
+    return QString("%1 was seen for the first time%2, and starts at a guess of %3, with a 95% interval of %4.")
+        .arg(name, othersToo(moment, stage.landmarks, landmark->id, ", with "), depth,
+             intervalText(depthInterval(scale, landmark->depth)));
+}
+
+QString narrateStage(const Moment& moment)
+{
+    switch (moment.stage().kind) {
+    case api::Stage::Predict:
+        return narratePredict(moment);
+    case api::Stage::Innovate:
+        return narrateInnovate(moment);
+    case api::Stage::Iterate:
+        return narrateIterate(moment);
+    case api::Stage::Update:
+        return narrateUpdate(moment);
+    case api::Stage::Guard:
+    case api::Stage::Convert:
+    case api::Stage::Add:
+        return narrateActedOn(moment);
+    case api::Stage::Other:
+        break;
+    }
+    return {};
+}
+
+} // namespace
+
+QString narrate(const Moment& moment)
+{
+    if (!moment.stage().note.isEmpty())
+        return moment.stage().note;
+    if (tellsOfFailure(moment)) {
+        if (moment.run.failure->step == moment.step())
+            return describeFailure(moment.run);
+        if (moment.detail.result.health != api::Health::Sound)
+            return "This step fails too, and numerically: the filter's covariance is no longer sound.";
+        return "This update fails too: " + narrateInnovate(moment);
+    }
+    const QString sentence = narrateStage(moment);
+    return sentence.isEmpty() ? QString("The map holds %1.").arg(countOf(moment.belief().landmarks.size(), "landmark"))
+                              : sentence;
+}
+
+QString describeFailure(const Run& run)
+{
+    const Failure& failure = run.failure.value();
+    const QString name = failure.landmark ? run.log->name(*failure.landmark) : QString();
+    const QString onset = QString::number(failure.onset.value_or(0));
+    const QString lead = QString("The filter failed at step %1").arg(failure.step);
+    switch (failure.cause) {
+    case Cause::PluginError:
+        return lead + " with an error in the plugin: " + failure.detail + '.';
+    case Cause::Numerical:
+        return lead + " numerically: " + failure.detail + '.';
+    case Cause::NegativeDepth:
+        return lead + QString(" from a negative depth: %1 has been behind its anchor since step %2.").arg(name, onset);
+    case Cause::PullIn:
+        return lead + QString(" from pull-in: at step %2 it was sure that %1 was at under a third of its true range.")
+                          .arg(name, onset);
+    case Cause::Other:
+        break;
+    }
+    return lead + ": its sightings had a likelihood under 1e-100" +
+           (failure.landmark ? ", and that of " + name + " was the furthest off." : QString("."));
+}
+
+bool isAlarming(const Moment& moment)
+{
+    return tellsOfFailure(moment) || (moment.stage().kind == api::Stage::Update && !newlyNegative(moment).empty());
+}
+
+} // namespace rhoscope::figure

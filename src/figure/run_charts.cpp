@@ -1,0 +1,138 @@
+#include "rhoscope/figure/run_charts.h"
+
+#include "rhoscope/models/angle.h"
+#include "rhoscope/run/metrics.h"
+
+#include <boost/math/distributions/chi_squared.hpp>
+
+#include <map>
+
+namespace rhoscope::figure {
+namespace {
+
+Chart stepChart(const Run& run, const QString& quantity)
+{
+    Chart chart{.x = {"step", {0, static_cast<double>(run.log->size() - 1)}, Axis::Scale::Whole}, .y = {quantity, {}}};
+    if (run.failure)
+        chart.rules.push_back({{}, {Ink::Danger, 1.2, Dash::Dashed}, static_cast<double>(run.failure->step)});
+    return chart;
+}
+
+Chart errorChart(const Run& run, int axis, const QString& quantity, double scale)
+{
+    Chart chart = stepChart(run, quantity);
+    Band bounds{"±2σ", {Ink::Estimate, 0.18}};
+    Curve errors{run.truth.sharesFrame ? "error" : "error from aligned truth", {Ink::Estimate, 1.3}};
+    for (std::size_t step = 0; step < run.steps.size() && run.steps[step].pose.isFinite(); ++step) {
+        const PoseBelief& pose = run.steps[step].pose;
+        const double bound = 2 * scale * std::sqrt(std::max(0.0, pose.covariance(axis, axis)));
+        bounds.add(static_cast<double>(step), -bound, bound);
+        chart.y.range.include(bound);
+        if (const std::optional<Pose2> truth = run.truth.pose(step); truth && (axis < 2 || run.truth.hasHeadings)) {
+            errors.points.emplace_back(step, scale * models::difference(pose.mean, *truth)[axis]);
+            chart.y.range.include(std::abs(errors.points.back().y()));
+        }
+    }
+    chart.y.range = Range{-chart.y.range.high, chart.y.range.high}.padded(0.05);
+    if (errors.points.empty())
+        bounds.name += ", no truth";
+    else
+        chart.curves = {errors};
+    chart.bands = {bounds};
+    return chart;
+}
+
+Chart consistencyChart(const Run& run, const QString& quantity, const Curve& values, const Band& band)
+{
+    Chart chart = stepChart(run, quantity);
+    Range heights{0.01, 10};
+    for (const Eigen::Vector2d& point : values.points)
+        heights.include(std::max(2 * point.y(), heights.low));
+    chart.y = {quantity, heights, Axis::Scale::Logarithmic};
+    chart.bands = {band};
+    chart.curves = {values};
+    chart.rules.push_back({"ideal", {Ink::Truth, 1, Dash::Dashed}, 1, false});
+    return chart;
+}
+
+Chart innovationChart(const Run& run)
+{
+    Curve values{"innovations (pose NEES needs truth in the filter's frame)", {Ink::Estimate, 1}};
+    Band band{"95% of a consistent filter", {Ink::Muted, 0.2}};
+    std::map<std::uint32_t, Range> bands;
+    for (std::size_t step = 0; step < run.steps.size(); ++step) {
+        const api::StepResult& result = run.steps[step].result;
+        if (result.degreesOfFreedom == 0)
+            continue;
+        Range& limits = bands[result.degreesOfFreedom];
+        if (limits.isEmpty())
+            limits = chiSquareBand(result.degreesOfFreedom);
+        values.points.emplace_back(step, result.squaredInnovation / result.degreesOfFreedom);
+        band.add(static_cast<double>(step), limits.low, limits.high);
+    }
+    if (values.points.empty())
+        return {.emptyText = "No landmark is seen twice, so there is no update to test."};
+    return consistencyChart(run, "NIS per bearing", values, band);
+}
+
+} // namespace
+
+Range chiSquareBand(double degreesOfFreedom)
+{
+    const boost::math::chi_squared distribution(degreesOfFreedom);
+    return {quantile(distribution, 0.025) / degreesOfFreedom, quantile(distribution, 0.975) / degreesOfFreedom};
+}
+
+std::vector<Chart> errorCharts(const Run& run)
+{
+    return {errorChart(run, 0, "x (m)", 1), errorChart(run, 1, "y (m)", 1),
+            errorChart(run, 2, "heading (°)", models::toDegrees(1))};
+}
+
+Chart neesChart(const Run& run)
+{
+    if (!run.truth.sharesFrame)
+        return innovationChart(run);
+
+    Curve values{"pose NEES / 3", {Ink::Estimate, 1.3}};
+    for (std::size_t step = firstJudgedStep; step < run.steps.size(); ++step)
+        if (const std::optional<Pose2> truth = run.truth.pose(step))
+            if (const std::optional<double> nees = poseNees(run.steps[step].pose, *truth))
+                values.points.emplace_back(step, *nees);
+    if (values.points.empty())
+        return {.emptyText = "NEES needs more than five steps, and noise on the vehicle's controls."};
+
+    const Range limits = chiSquareBand(3);
+    Band band{"95% of a consistent filter", {Ink::Muted, 0.2}};
+    band.add(0, limits.low, limits.high);
+    band.add(static_cast<double>(run.log->size() - 1), limits.low, limits.high);
+    return consistencyChart(run, "NEES", values, band);
+}
+
+Chart likelihoodChart(const Run& run)
+{
+    constexpr double threshold = failureLogLikelihood / std::numbers::ln10;
+    constexpr double floor = 1.2 * threshold;
+
+    Chart chart = stepChart(run, "log₁₀ likelihood");
+    Curve values{"density of each update's innovations", {Ink::Estimate, 1.3}};
+    for (std::size_t step = 0; step < run.steps.size(); ++step) {
+        if (const api::StepResult& result = run.steps[step].result; result.degreesOfFreedom > 0) {
+            values.points.emplace_back(step, result.logLikelihood / std::numbers::ln10);
+            chart.y.range.include(std::max(values.points.back().y(), floor));
+        }
+    }
+    if (values.points.empty())
+        return {.emptyText = "No landmark is seen twice, so there is no update and no likelihood."};
+
+    if (chart.y.range.low < threshold / 3) {
+        chart.y.range.include(floor);
+        chart.y.range.include(0);
+        chart.rules.push_back({"failure, below 1e-100", {Ink::Danger, 1.2}, threshold, false});
+    }
+    chart.y.range = chart.y.range.padded(0.05);
+    chart.curves = {values};
+    return chart;
+}
+
+} // namespace rhoscope::figure

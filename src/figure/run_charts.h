@@ -1,0 +1,20 @@
+#pragma once
+
+#include "rhoscope/figure/chart.h"
+#include "rhoscope/run/run.h"
+
+// Plots of a whole run against the step.
+namespace rhoscope::figure {
+
+/// The errors in x, y and heading within the filter's two-sigma bounds. Without truth, the bounds alone.
+std::vector<Chart> errorCharts(const Run& run);
+
+/// The pose NEES in its 95% band. Without truth in the filter's frame, the same test of the innovations.
+Chart neesChart(const Run& run);
+
+Chart likelihoodChart(const Run& run);
+
+/// Where 95% of a chi-square variable, divided by its degrees of freedom, lies.
+Range chiSquareBand(double degreesOfFreedom);
+
+} // namespace rhoscope::figure

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "rhoscope/log/graph.h"
+#include "rhoscope/text/text_file.h"
+
+namespace rhoscope {
+
+/// The comment by which our g2o files carry the sensor's offset, for which a bearing edge has no field.
+inline constexpr std::string_view sensorOffsetComment = "# sensor.offset=";
+
+/// Whether a line near the top begins with a word of g2o or of iSAM text.
+bool looksLikeGraph(const TextFile& file);
+
+/// Reads g2o, which holds information matrices, and iSAM text, which holds covariances. Throws InputError.
+Graph readGraph(const TextFile& file);
+
+} // namespace rhoscope

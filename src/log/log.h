@@ -1,0 +1,78 @@
+#pragma once
+
+#include "rhoscope/api/input.h"
+#include "rhoscope/models/pose2.h"
+
+#include <QStringList>
+
+#include <optional>
+#include <vector>
+
+namespace rhoscope {
+
+using api::LandmarkId;
+using models::Pose2;
+
+/// What really happened, as far as it is known.
+struct Truth {
+    std::vector<std::optional<Pose2>> poses;               ///< by step, or empty
+    std::vector<std::optional<Eigen::Vector2d>> landmarks; ///< by id, or empty
+    bool hasHeadings = false;
+    /// Whether it is in the frame that the filter starts in. If not, it has to be aligned to each run.
+    bool sharesFrame = false;
+
+    bool isKnown() const { return !poses.empty(); }
+    std::optional<Pose2> pose(std::size_t step) const { return step < poses.size() ? poses[step] : std::nullopt; }
+    std::optional<Eigen::Vector2d> landmark(LandmarkId id) const
+    {
+        return id < landmarks.size() ? landmarks[id] : std::nullopt;
+    }
+
+    Truth transformed(const Pose2& transform) const;
+};
+
+/// A sequence of steps, each a motion and then sightings. Simulated and recorded logs look the same to a filter.
+class Log {
+public:
+    Pose2 start;
+    double sensorOffset = 0;   ///< ahead of the pose
+    QStringList landmarkNames; ///< by id; a scene's log also names the beacons that are never seen
+    Truth truth;
+    bool hasTime = true; ///< if not, each step is stamped with its number
+
+    /// The odometry of the first step is not used.
+    void addStep(double time, const api::Odometry& odometry);
+
+    /// To the last step.
+    void addSighting(const api::Bearing& bearing);
+
+    std::size_t size() const { return steps_.size(); }
+    double time(std::size_t step) const { return steps_[step].time; }
+
+    /// Points into this log.
+    api::Step step(std::size_t index) const;
+
+    std::span<api::Bearing> sightings() { return sightings_; }
+    std::span<const api::Bearing> sightings() const { return sightings_; }
+    std::size_t sightedLandmarkCount() const;
+
+    const QString& name(LandmarkId id) const { return landmarkNames[id]; }
+    std::optional<LandmarkId> findLandmark(const QString& name) const;
+
+private:
+    struct StoredStep {
+        double time;
+        api::Odometry odometry;
+        std::size_t sightingsEnd;
+    };
+
+    std::vector<StoredStep> steps_;
+    std::vector<api::Bearing> sightings_;
+};
+
+api::Odometry makeOdometry(const Pose2& motion, const Eigen::Matrix3d& covariance);
+
+/// The poses that the odometry alone gives.
+std::vector<Pose2> deadReckon(const Log& log);
+
+} // namespace rhoscope

@@ -1,0 +1,91 @@
+#include "rhoscope/log/trajectory.h"
+
+#include "rhoscope/core/number.h"
+#include "rhoscope/models/angle.h"
+#include "rhoscope/text/records.h"
+
+#include <algorithm>
+
+namespace rhoscope {
+
+std::optional<Pose2> Trajectory::at(double time) const
+{
+    constexpr double sameTime = 1e-6;
+    constexpr double longestGap = 0.5;
+
+    const auto after = std::ranges::lower_bound(samples, time - sameTime, {}, &TimedPose::time);
+    if (after == samples.end())
+        return std::nullopt;
+    if (after->time <= time + sameTime)
+        return after->pose;
+    if (after == samples.begin() || after->time - std::prev(after)->time >= longestGap)
+        return std::nullopt;
+
+    const TimedPose& before = *std::prev(after);
+    const double share = (time - before.time) / (after->time - before.time);
+    Pose2 pose = Pose2::fromVector(before.pose.vector() + share * models::difference(after->pose, before.pose));
+    pose.heading = models::wrapAngle(pose.heading);
+    return pose;
+}
+
+Trajectory readTum(const TextFile& file)
+{
+    Trajectory trajectory{.file = file.name(), .hasHeadings = false};
+    Records records(file, Records::whitespace);
+    while (records.next()) {
+        if (records.size() != 8)
+            throw InputError(records.place(), QString("the line has %1, but a TUM file has 8, separated by spaces: "
+                                                      "t x y z qx qy qz qw")
+                                                  .arg(countOf(records.size(), "value")));
+        const double time = records.number(0, "the time");
+        const Eigen::Vector3d position{records.coordinate(1, "x"), records.coordinate(2, "y"),
+                                       records.coordinate(3, "z")};
+        const Eigen::Vector4d q{records.number(4, "qx"), records.number(5, "qy"), records.number(6, "qz"),
+                                records.number(7, "qw")};
+        const Eigen::Vector4d u = q.stableNormalized();
+        const double heading = std::atan2(2 * (u.w() * u.z() + u.x() * u.y()),
+                                          u.w() * u.w() + u.x() * u.x() - u.y() * u.y() - u.z() * u.z());
+
+        if (!trajectory.samples.empty()) {
+            const TimedPose& previous = trajectory.samples.back();
+            if (time <= previous.time)
+                throw InputError(records.place(0), QString("the time is %1, after %2; times must rise")
+                                                       .arg(exactText(time), exactText(previous.time)));
+            trajectory.hasHeadings = trajectory.hasHeadings || heading != previous.pose.heading;
+        }
+        trajectory.samples.push_back({time, {position.head<2>(), heading}});
+    }
+    records.checkDecimalMarks();
+    if (trajectory.samples.empty())
+        throw InputError({file.name()}, "there are no poses; a TUM file has lines of t x y z qx qy qz qw");
+    return trajectory;
+}
+
+QByteArray toTum(std::span<const TimedPose> samples)
+{
+    QByteArray out;
+    for (const auto& [time, pose] : samples)
+        out += QString("%1 %2 %3 0 0 0 %4 %5\n")
+                   .arg(QString::number(time, 'g', 16), exactText(pose.position.x()), exactText(pose.position.y()),
+                        exactText(std::sin(pose.heading / 2)), exactText(std::cos(pose.heading / 2)))
+                   .toLatin1();
+    return out;
+}
+
+Truth truthFrom(const Trajectory& trajectory, const Log& log)
+{
+    Truth truth{.hasHeadings = trajectory.hasHeadings};
+    for (std::size_t step = 0; step < log.size(); ++step)
+        truth.poses.push_back(trajectory.at(log.time(step)));
+
+    const auto matched = std::ranges::count_if(truth.poses, [](const auto& pose) { return pose.has_value(); });
+    if (matched < 2)
+        throw InputError({trajectory.file},
+                         QString("its times, %1 to %2, match fewer than two steps of the log, which %3 %4 to %5")
+                             .arg(exactText(trajectory.samples.front().time), exactText(trajectory.samples.back().time),
+                                  log.hasTime ? "runs from" : "has no times and is stamped by step number, from",
+                                  roundedText(log.time(0), 15), roundedText(log.time(log.size() - 1), 15)));
+    return truth;
+}
+
+} // namespace rhoscope

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "rhoscope/log/log.h"
+#include "rhoscope/text/text_file.h"
+
+namespace rhoscope {
+
+struct TimedPose {
+    double time;
+    Pose2 pose;
+};
+
+/// Poses at rising times, seen from above.
+struct Trajectory {
+    QString file;
+    std::vector<TimedPose> samples;
+    bool hasHeadings = true;
+
+    /// An exact sample, or an interpolation between two that are under half a second apart.
+    std::optional<Pose2> at(double time) const;
+};
+
+/// Reads "t x y z qx qy qz qw". A quaternion that never changes is taken for a placeholder. Throws InputError.
+Trajectory readTum(const TextFile& file);
+
+QByteArray toTum(std::span<const TimedPose> samples);
+
+/// The truth at each step of the log, in the trajectory's own frame. Throws InputError if they share no time.
+Truth truthFrom(const Trajectory& trajectory, const Log& log);
+
+} // namespace rhoscope

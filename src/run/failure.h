@@ -1,0 +1,41 @@
+#pragma once
+
+#include "rhoscope/api/filter.h"
+
+#include <QString>
+
+#include <numbers>
+#include <optional>
+
+namespace rhoscope {
+
+/// An update whose innovations have a density under 1e-100 has failed (Parsley and Julier, section VI).
+inline constexpr double failureLogLikelihood = -100 * std::numbers::ln10;
+
+inline bool isFailure(const api::StepResult& result)
+{
+    return result.health != api::Health::Sound ||
+           (result.degreesOfFreedom > 0 && !(result.logLikelihood >= failureLogLikelihood));
+}
+
+/// In the order in which they are tried.
+enum class Cause {
+    PluginError,   ///< the plugin threw, or broke the contract
+    Numerical,     ///< the state is not finite, or S is not positive definite
+    NegativeDepth, ///< a sighted, anchored landmark had a negative depth
+    PullIn,        ///< a sighted landmark had been put at under a third of its range, with the truth outside 3 sigma
+    Other
+};
+
+/// As the command line prints it: "negative-depth".
+QString causeName(Cause cause);
+
+struct Failure {
+    std::size_t step = 0;
+    Cause cause = Cause::Other;
+    std::optional<api::LandmarkId> landmark;
+    std::optional<std::size_t> onset; ///< the step at which that landmark went wrong
+    QString detail;                   ///< of a plugin's error or a numerical one
+};
+
+} // namespace rhoscope

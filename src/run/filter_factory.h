@@ -1,0 +1,30 @@
+#pragma once
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/log/log.h"
+#include "rhoscope/run/filter_handle.h"
+#include "rhoscope/run/filter_spec.h"
+#include "rhoscope/run/plugin_host.h"
+
+namespace rhoscope {
+
+/// A plugin with checked parameters: all that is needed to start a filter on a log.
+class FilterFactory {
+public:
+    /// Throws InputError for an unknown filter, an unknown parameter or a value that is not allowed.
+    FilterFactory(const PluginHost& host, FilterSpec spec);
+
+    const FilterSpec& spec() const { return spec_; }
+
+    /// Throws InputError if the filter does not take this log, or refuses its parameters.
+    FilterHandle create(const Log& log) const;
+
+private:
+    InputError error(const QString& cause) const;
+
+    FilterSpec spec_;
+    std::shared_ptr<const Plugin> plugin_;
+    std::map<QString, Value> values_;
+};
+
+} // namespace rhoscope

@@ -1,0 +1,50 @@
+#include "rhoscope/run/filter_handle.h"
+
+#include "rhoscope/core/number.h"
+
+#include <cmath>
+
+namespace rhoscope {
+
+std::optional<QString> faultOf(const std::function<void()>& call)
+{
+    try {
+        call();
+        return std::nullopt;
+    } catch (const std::exception& error) {
+        return QString::fromUtf8(error.what());
+    } catch (...) {
+        return "an exception of an unknown type";
+    }
+}
+
+FilterHandle::FilterHandle(api::Filter* filter) : filter_(filter)
+{
+    if (!filter)
+        throw PluginFault("the plugin returned no filter");
+}
+
+api::StepResult FilterHandle::step(const api::Step& step, api::Observer* observer)
+{
+    api::StepResult result;
+    filter_->step(step, observer, result);
+    return result;
+}
+
+DepthScale::DepthScale(std::shared_ptr<const FilterHandle> filter, std::uint32_t index)
+    : filter_(std::move(filter)), index_(index)
+{
+    api::DepthCoordinate coordinate;
+    (*filter_)->describeDepthCoordinate(index, coordinate);
+    name = fromUtf8(coordinate.name);
+    symbol = fromUtf8(coordinate.symbol);
+    unit = fromUtf8(coordinate.unit);
+    lowerBound = coordinate.lowerBound;
+}
+
+bool DepthScale::isBounded() const
+{
+    return std::isfinite(lowerBound);
+}
+
+} // namespace rhoscope

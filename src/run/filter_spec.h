@@ -1,0 +1,23 @@
+#pragma once
+
+#include "rhoscope/core/parameter.h"
+
+namespace rhoscope {
+
+/// A filter as the user names it: name[:key=value,...]. It means something even where that plugin is not installed.
+struct FilterSpec {
+    QString name;
+    Assignments parameters;
+
+    bool operator==(const FilterSpec&) const = default;
+
+    /// Throws InputError.
+    static FilterSpec parse(const QString& text);
+    QString toString() const;
+
+    // What runs when the user has named no filter.
+    static FilterSpec defaultForScenes();
+    static FilterSpec defaultForLogs();
+};
+
+} // namespace rhoscope

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "rhoscope/core/parameter.h"
+#include "rhoscope/core/progress.h"
+#include "rhoscope/log/trajectory.h"
+#include "rhoscope/scene/noise.h"
+#include "rhoscope/scene/scene.h"
+
+#include <memory>
+
+namespace rhoscope {
+
+/// What a run is made from: a scene to simulate or a recorded log, with its settings. Cheap to copy.
+struct Input {
+    QString path;
+    std::shared_ptr<const Scene> scene;  ///< this or
+    std::shared_ptr<const Log> recorded; ///< this is set
+    std::shared_ptr<const Trajectory> truth;
+    Assignments settings;
+    QStringList notes; ///< what the reader left out
+
+    /// Recognises the kind of file by its content. Throws InputError.
+    static Input open(const QString& path);
+
+    /// Takes the truth from a TUM file. Throws InputError.
+    void openTruth(const QString& truthPath);
+
+    std::vector<ParameterSpec> settingSpecs() const;
+
+    /// A recorded log is the same for every seed. Throws InputError.
+    Log makeLog(const Seed& seed, const Progress& progress = {}) const;
+};
+
+} // namespace rhoscope

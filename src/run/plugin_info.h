@@ -1,0 +1,22 @@
+#pragma once
+
+#include "rhoscope/core/parameter.h"
+
+namespace rhoscope {
+
+/// What a plugin says of itself in its metadata.
+struct PluginInfo {
+    QString name;
+    QString version;
+    QString description;
+    QString path;
+    QStringList logKinds;
+    std::optional<std::size_t> maxLandmarks;
+    std::vector<ParameterSpec> parameters;
+
+    /// From QPluginLoader::metaData(). Throws InputError with the reason for refusing the plugin.
+    static PluginInfo fromMetadata(const QJsonObject& loaderMetadata, const QString& path);
+    QJsonObject toJson() const;
+};
+
+} // namespace rhoscope

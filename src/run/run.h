@@ -1,0 +1,64 @@
+#pragma once
+
+#include "rhoscope/run/checkpoints.h"
+#include "rhoscope/run/failure.h"
+#include "rhoscope/run/filter_spec.h"
+#include "rhoscope/run/snapshot.h"
+
+namespace rhoscope {
+
+struct StepRecord {
+    PoseBelief pose;
+    api::StepResult result;
+    std::size_t stateSize = 0;
+};
+
+struct Event {
+    enum class Kind {
+        NegativeDepth, ///< an update took a depth that was not negative to the forbidden side
+        Conversion,
+        Skip, ///< an update was undone
+        Failure
+    };
+
+    std::size_t step;
+    Kind kind;
+    std::optional<LandmarkId> landmark;
+};
+
+/// A landmark's depth at the end of a step.
+struct DepthSample {
+    std::uint32_t step;
+    std::uint32_t scale;
+    models::Gaussian depth;
+};
+
+/// A filter's way through a log. It keeps a little of every step; the rest comes from a replay.
+struct Run {
+    std::shared_ptr<const Log> log;
+    FilterSpec filter;
+    std::vector<DepthScale> scales;
+
+    std::vector<StepRecord> steps;  ///< never empty; fewer than the log's if the filter could not go on
+    std::vector<Event> events;      ///< by step
+    std::optional<Failure> failure; ///< the first
+    Snapshot last;
+    std::vector<Pose2> revised; ///< a smoother's final belief about every step; empty for a filter
+
+    Truth truth;               ///< the log's, in the frame of this run
+    std::optional<double> ate; ///< metres; needs truth, and a run that reached the end
+
+    // Only in a replayable run.
+    Checkpoints checkpoints;
+    std::vector<std::vector<DepthSample>> depthHistory; ///< by landmark
+
+    bool reachedEnd() const { return steps.size() == log->size() && steps.back().pose.isFinite(); }
+
+    /// The nearest event of a kind after `step`, or before it. Null if there is none.
+    const Event* nextEvent(Event::Kind kind, std::size_t step) const;
+    const Event* previousEvent(Event::Kind kind, std::size_t step) const;
+    const Event* firstEvent(Event::Kind kind) const;
+    std::span<const Event> eventsAt(std::size_t step) const;
+};
+
+} // namespace rhoscope

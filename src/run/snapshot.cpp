@@ -1,0 +1,88 @@
+#include "rhoscope/run/snapshot.h"
+
+#include "rhoscope/models/angle.h"
+#include "rhoscope/run/filter_handle.h"
+
+#include <algorithm>
+
+namespace rhoscope {
+namespace {
+
+template <int Size, std::size_t Count>
+Eigen::Matrix<double, Count, Count> gather(const double* matrix, const std::array<std::size_t, Count>& axes)
+{
+    return Eigen::Matrix<double, Size, Size, Eigen::RowMajor>::Map(matrix)(axes, axes);
+}
+
+LandmarkBelief planarBelief(const api::Landmark& landmark)
+{
+    constexpr std::array<std::size_t, 4> rayAxes{0, 1, api::Landmark::depthAxis, api::Landmark::azimuthAxis};
+    return {.id = landmark.id,
+            .anchored = landmark.form == api::LandmarkForm::Anchored,
+            .position = {landmark.position[0], landmark.position[1]},
+            .positionCovariance = gather<3, 2>(landmark.positionCovariance.data(), {0, 1}),
+            .anchorStep = landmark.anchorStep,
+            .ray = {{landmark.anchor[0], landmark.anchor[1]}, landmark.azimuth},
+            .scale = landmark.depthCoordinate,
+            .depth = {landmark.depth, landmark.depthVariance()},
+            .rayCovariance = gather<6>(landmark.rayCovariance.data(), rayAxes),
+            .stateOffset = landmark.stateOffset,
+            .stateSize = landmark.stateSize};
+}
+
+} // namespace
+
+PoseBelief PoseBelief::of(const api::Estimate& estimate)
+{
+    api::PoseBelief pose;
+    estimate.pose(pose);
+    return {{{pose.mean.position[0], pose.mean.position[1]}, pose.mean.rotation[2]},
+            gather<6>(pose.covariance.data(), api::PoseBelief::planarAxes)};
+}
+
+const LandmarkBelief* Snapshot::find(LandmarkId id) const
+{
+    const auto found = std::ranges::find(landmarks, id, &LandmarkBelief::id);
+    return found == landmarks.end() ? nullptr : &*found;
+}
+
+Snapshot Snapshot::of(const api::Estimate& estimate, const Log& log, std::size_t scaleCount)
+{
+    Snapshot snapshot{.pose = PoseBelief::of(estimate), .stateSize = estimate.stateSize()};
+    const std::size_t count = estimate.landmarkCount();
+    if (count > static_cast<std::size_t>(log.landmarkNames.size()))
+        throw PluginFault("the filter reports " + std::to_string(count) + " landmarks, which is more than the log has");
+
+    snapshot.landmarks.reserve(count);
+    for (std::size_t index = 0; index < count; ++index) {
+        api::Landmark landmark;
+        estimate.landmark(index, landmark);
+        checkLandmarkId(landmark.id, log);
+        if (landmark.depthCoordinate >= scaleCount)
+            throw PluginFault("a landmark uses a depth coordinate that the filter does not have");
+        if (landmark.stateOffset > snapshot.stateSize || landmark.stateSize > snapshot.stateSize - landmark.stateOffset)
+            throw PluginFault("a landmark lies past the end of the state");
+        snapshot.landmarks.push_back(planarBelief(landmark));
+    }
+    return snapshot;
+}
+
+void checkLandmarkId(LandmarkId id, const Log& log)
+{
+    if (id >= log.landmarkNames.size())
+        throw PluginFault("the filter reports landmark " + std::to_string(id) + ", which the log does not have");
+}
+
+std::optional<double> trueDepth(const LandmarkBelief& landmark, const Log& log)
+{
+    const std::optional<Eigen::Vector2d> position = log.truth.landmark(landmark.id);
+    if (!position)
+        return std::nullopt;
+    // A point's ray is fixed in the filter's frame, whereas an anchor is an estimate of where the sensor stood.
+    if (!landmark.anchored && log.truth.sharesFrame)
+        return models::unitVector(landmark.ray.heading).dot(*position - landmark.ray.position);
+    const std::optional<Pose2> pose = log.truth.pose(landmark.anchorStep);
+    return pose ? std::optional((*position - pose->ahead(log.sensorOffset)).norm()) : std::nullopt;
+}
+
+} // namespace rhoscope

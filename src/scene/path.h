@@ -1,0 +1,38 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <span>
+#include <vector>
+
+namespace rhoscope {
+
+/// The centripetal Catmull-Rom curve through waypoints, with its ends mirrored. A waypoint that repeats the one before
+/// it counts once, and with fewer than two left the path has no length.
+class Path {
+public:
+    explicit Path(std::span<const Eigen::Vector2d> waypoints);
+
+    double length() const { return distances_.empty() ? 0 : distances_.back(); }
+
+    /// The point at that distance along a path that has a length.
+    Eigen::Vector2d at(double distance) const;
+
+private:
+    /// One span between two waypoints, as a cubic in t from 0 to 1.
+    struct Span {
+        Eigen::Matrix<double, 2, 4> coefficients;
+
+        Eigen::Vector2d point(double t) const { return coefficients * Eigen::Vector4d(1, t, t * t, t * t * t); }
+        double speed(double t) const { return (coefficients * Eigen::Vector4d(0, 1, 2 * t, 3 * t * t)).norm(); }
+        double length(double from, double to) const;
+    };
+
+    static Span makeSpan(const Eigen::Vector2d& p0, const Eigen::Vector2d& p1, const Eigen::Vector2d& p2,
+                         const Eigen::Vector2d& p3);
+
+    std::vector<Span> spans_;
+    std::vector<double> distances_; ///< at even values of t in each span
+};
+
+} // namespace rhoscope

@@ -1,0 +1,103 @@
+#include "rhoscope/scene/scene_table.h"
+
+#include "rhoscope/core/limits.h"
+#include "rhoscope/text/table.h"
+
+#include <map>
+
+namespace rhoscope {
+namespace {
+
+enum SceneColumn { KindColumn, NameColumn, XColumn, YColumn };
+
+class SceneBuilder {
+public:
+    explicit SceneBuilder(Table& table) : table_(table) {}
+
+    void addRow()
+    {
+        const QString kind = table_.text(KindColumn).trimmed().toLower();
+        const QStringList kinds{"beacon", "landmark", "waypoint", "building", "wall"};
+        if (!kinds.contains(kind))
+            throw InputError(
+                table_.place(KindColumn),
+                QString("the kind is %1, but must be %2").arg(quoted(table_.text(KindColumn)), listOf(kinds)));
+        if (++rows_ > limits::sceneObjects)
+            throw InputError(table_.place(), "a scene can have at most " + countOf(limits::sceneObjects, "object"));
+
+        const QString name = table_.text(NameColumn);
+        const Eigen::Vector2d position{table_.number(XColumn), table_.number(YColumn)};
+        if (kind == "waypoint")
+            scene_.waypoints.push_back(position);
+        else if (kind == "building" || kind == "wall")
+            addCorner(name, kind == "building", position);
+        else
+            addBeacon(name, position);
+    }
+
+    Scene finish()
+    {
+        for (const auto& [key, outline] : outlines_) {
+            const Obstacle& obstacle = scene_.obstacles[outline.index];
+            const std::size_t needed = obstacle.closed ? 3 : 2;
+            if (obstacle.corners.size() < needed)
+                throw InputError(outline.place,
+                                 QString("the %1 %2 has %3, but needs at least %4 rows that share its name")
+                                     .arg(obstacle.closed ? "building" : "wall", quoted(obstacle.name),
+                                          countOf(obstacle.corners.size(), "corner"), QString::number(needed)));
+        }
+        scene_.nameBeacons();
+        return std::move(scene_);
+    }
+
+private:
+    struct Outline {
+        std::size_t index;
+        Place place;
+    };
+
+    void addBeacon(const QString& name, const Eigen::Vector2d& position)
+    {
+        const auto [earlier, isNew] = beaconLines_.emplace(name, table_.place().line);
+        if (!isNew && !name.isEmpty())
+            throw InputError(table_.place(NameColumn),
+                             QString("the beacon on line %1 is called %2 too; each needs a name of its own, or none")
+                                 .arg(QString::number(earlier->second), quoted(name)));
+        scene_.beacons.push_back({name, position});
+    }
+
+    void addCorner(const QString& name, bool closed, const Eigen::Vector2d& position)
+    {
+        const auto [outline, isNew] =
+            outlines_.emplace(std::pair(name, closed), Outline{scene_.obstacles.size(), table_.place()});
+        if (isNew)
+            scene_.obstacles.push_back({name, closed});
+        scene_.obstacles[outline->second.index].corners.push_back(position);
+    }
+
+    Table& table_;
+    Scene scene_;
+    std::size_t rows_ = 0;
+    std::map<QString, std::size_t> beaconLines_;
+    std::map<std::pair<QString, bool>, Outline> outlines_;
+};
+
+} // namespace
+
+Scene readSceneTable(const TextFile& file, QStringList& notes)
+{
+    Table table(file,
+                {{.names = {"kind", "type"}},
+                 {.names = {"name"}, .required = false},
+                 {.names = {"x"}, .quantity = Column::Quantity::Length},
+                 {.names = {"y"}, .quantity = Column::Quantity::Length}},
+                "a scene table");
+    SceneBuilder builder(table);
+    while (table.next())
+        builder.addRow();
+    for (const QString& heading : table.otherHeadings())
+        notes << "Left out the column " + quoted(heading) + '.';
+    return builder.finish();
+}
+
+} // namespace rhoscope

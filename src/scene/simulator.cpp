@@ -1,0 +1,124 @@
+#include "rhoscope/scene/simulator.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
+#include "rhoscope/models/angle.h"
+#include "rhoscope/models/vehicle.h"
+#include "rhoscope/scene/path.h"
+#include "rhoscope/scene/visibility.h"
+
+namespace rhoscope {
+namespace {
+
+models::VehicleMotion drive(const VehicleSettings& vehicle, const Simulator::Controls& controls)
+{
+    if (vehicle.model == VehicleSettings::Model::Bicycle)
+        return models::driveBicycle(controls.speed, controls.turning, vehicle.wheelbase, vehicle.dt);
+    return models::driveUnicycle(controls.speed, controls.turning, vehicle.dt);
+}
+
+/// A point every stride along the path. The remainder is dropped.
+std::vector<Eigen::Vector2d> markPath(const Scene& scene, double stride)
+{
+    const Path path(scene.waypoints);
+    if (path.length() == 0)
+        throw InputError("the scene has no path; it needs at least two waypoints, in different places");
+
+    // A path of exactly so many strides must not lose its last one to rounding.
+    const double strides = std::floor(path.length() / stride + 1e-9);
+    if (strides < 1)
+        throw InputError(QString("the path is %1 long, which is less than one step of %2; lengthen it, or lower "
+                                 "vehicle.speed or vehicle.dt")
+                             .arg(withUnit(path.length(), "m"), withUnit(stride, "m")));
+    if (strides >= static_cast<double>(limits::steps))
+        throw InputError(QString("the path is %1 long and would take %2 steps of %3, but the limit is %4; shorten it, "
+                                 "or raise vehicle.speed or vehicle.dt")
+                             .arg(withUnit(path.length(), "m"), roundedText(strides + 1, 7), withUnit(stride, "m"),
+                                  countOf(limits::steps, "step")));
+
+    std::vector<Eigen::Vector2d> marks(static_cast<std::size_t>(strides) + 1);
+    for (std::size_t i = 0; i < marks.size(); ++i)
+        marks[i] = path.at(static_cast<double>(i) * stride);
+    return marks;
+}
+
+Simulator::Controls steer(const VehicleSettings& vehicle, const Pose2& pose, std::span<const Eigen::Vector2d> ahead)
+{
+    const auto turnTowards = [&](const Eigen::Vector2d& from, const Eigen::Vector2d& to) {
+        return models::wrapAngle(models::angleOf(to - from) - pose.heading);
+    };
+    if (vehicle.model == VehicleSettings::Model::Bicycle)
+        return {vehicle.speed, turnTowards(pose.position, ahead[0])};
+    // The unicycle turns after it has moved, so it turns to face the mark after this one.
+    return {vehicle.speed, ahead.size() > 1 ? turnTowards(pose.ahead(vehicle.stride()), ahead[1]) / vehicle.dt : 0};
+}
+
+} // namespace
+
+Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Progress& progress)
+    : vehicle_(settings.vehicle)
+{
+    const SensorSettings& sensor = settings.sensor;
+    const std::vector<Eigen::Vector2d> marks = markPath(scene, vehicle_.stride());
+    Pose2 pose{marks[0], models::angleOf(marks[1] - marks[0])};
+
+    clean_.start = pose;
+    clean_.sensorOffset = sensor.offset;
+    clean_.truth = {.hasHeadings = true, .sharesFrame = true};
+    for (const Beacon& beacon : scene.beacons) {
+        clean_.landmarkNames << beacon.name;
+        clean_.truth.landmarks.emplace_back(beacon.position);
+    }
+
+    Visibility visibility(scene, sensor);
+    for (std::size_t step = 0; step < marks.size(); ++step) {
+        progress.report(step, marks.size());
+        controls_.push_back(step == 0 ? Controls() : steer(vehicle_, pose, std::span(marks).subspan(step)));
+        const Pose2 motion = drive(vehicle_, controls_.back()).motion;
+        pose = models::compose(pose, motion).pose;
+        clean_.addStep(static_cast<double>(step) * vehicle_.dt, makeOdometry(motion, Eigen::Matrix3d::Zero()));
+        clean_.truth.poses.emplace_back(pose);
+        if (step % sensor.every != 0)
+            continue;
+
+        for (const std::size_t index : visibility.beaconsSeenFrom(pose)) {
+            const double direction = models::angleOf(scene.beacons[index].position - pose.ahead(sensor.offset));
+            clean_.addSighting({static_cast<LandmarkId>(index), models::wrapAngle(direction - pose.heading),
+                                sensor.sigma * sensor.sigma});
+        }
+        if (clean_.sightings().size() > limits::sightings)
+            throw InputError(QString("the run would pass the limit of %1; raise sensor.every, or lower sensor.range")
+                                 .arg(countOf(limits::sightings, "sighting")));
+    }
+}
+
+Log Simulator::log(const Seed& seed) const
+{
+    const NoiseSource speedNoise(seed, "vehicle/speed");
+    const NoiseSource turningNoise(seed, "vehicle/turning");
+    std::vector<NoiseSource> bearingNoise;
+    for (const QString& name : clean_.landmarkNames)
+        bearingNoise.emplace_back(seed, "beacon/" + name);
+
+    Log log;
+    log.start = clean_.start;
+    log.sensorOffset = clean_.sensorOffset;
+    log.landmarkNames = clean_.landmarkNames;
+    log.truth = clean_.truth;
+    for (std::size_t step = 0; step < clean_.size(); ++step) {
+        const models::VehicleMotion measured =
+            drive(vehicle_, {controls_[step].speed + vehicle_.speedSigma * speedNoise.at(step),
+                             controls_[step].turning + vehicle_.turningSigma * turningNoise.at(step)});
+        log.addStep(clean_.time(step),
+                    makeOdometry(measured.motion, measured.covariance(vehicle_.speedSigma, vehicle_.turningSigma)));
+        for (api::Bearing bearing : clean_.step(step).bearings) {
+            const double noise = std::sqrt(bearing.variance) * bearingNoise[bearing.landmark].at(step);
+            bearing.angle = models::wrapAngle(bearing.angle + noise);
+            log.addSighting(bearing);
+        }
+    }
+    return log;
+}
+
+} // namespace rhoscope

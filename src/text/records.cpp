@@ -1,0 +1,179 @@
+#include "rhoscope/text/records.h"
+
+#include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rhoscope {
+namespace {
+
+bool isBlank(char character)
+{
+    return character == ' ' || character == '\t';
+}
+
+std::string_view trimmed(std::string_view text)
+{
+    // The no-break space and the byte-order mark arrive by pasting and by joining files.
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        if (text.empty() || (text.front() > ' ' && text.back() > ' '))
+            break;
+        for (const std::string_view space : {" ", "\t", "\u00A0", "\uFEFF"}) {
+            if (text.starts_with(space))
+                text.remove_prefix(space.size());
+            if (text.ends_with(space))
+                text.remove_suffix(space.size());
+        }
+    }
+    return text;
+}
+
+std::size_t commentMarkLength(std::string_view text)
+{
+    if (text.starts_with("//"))
+        return 2;
+    return text.starts_with('#') || text.starts_with('%') ? 1 : 0;
+}
+
+/// Whether the commas of "12,345" could be grouping thousands.
+bool looksGrouped(std::string_view text)
+{
+    const std::size_t comma = text.find(',');
+    const std::size_t first = text.find_first_of("0123456789");
+    return first < comma && comma - first <= 3 && text[first] != '0' && text.size() - comma == 4 &&
+           text.find_first_of("eE") == std::string_view::npos;
+}
+
+} // namespace
+
+bool Records::next()
+{
+    return advance(false);
+}
+
+bool Records::nextWithComments()
+{
+    return advance(true);
+}
+
+bool Records::advance(bool withComments)
+{
+    while (!rest_.empty()) {
+        line_ = nextLine_;
+        const std::size_t indent = std::min(rest_.find_first_not_of(" \t"), rest_.size());
+        const std::size_t mark = commentMarkLength(rest_.substr(indent));
+        isComment_ = mark > 0;
+        if (isComment_)
+            rest_.remove_prefix(withComments ? indent + mark : std::min(rest_.find('\n'), rest_.size()));
+        splitRow();
+        // A spreadsheet puts quotes around a comment that holds its separator.
+        if (!fields_.empty() && (withComments || commentMarkLength(fields_.front()) == 0))
+            return true;
+    }
+    return false;
+}
+
+void Records::splitRow()
+{
+    fields_.clear();
+    unescaped_.clear();
+    const auto separates = [&](char c) { return separator_ == whitespace ? isBlank(c) : c == separator_; };
+    for (bool more = true; more;) {
+        while (!rest_.empty() && isBlank(rest_.front()) && (separator_ != '\t' || rest_.front() != '\t'))
+            rest_.remove_prefix(1);
+        const bool isQuoted = rest_.starts_with('"');
+        const std::string_view inQuotes = isQuoted ? takeQuoted() : std::string_view();
+
+        std::size_t end = 0;
+        while (end < rest_.size() && rest_[end] != '\n' && !separates(rest_[end]))
+            ++end;
+        const std::string_view bare = trimmed(rest_.substr(0, end));
+        if (isQuoted && !bare.empty())
+            throw InputError(place(fields_.size()), "there is text after the closing quote");
+        fields_.push_back(isQuoted ? inQuotes : bare);
+
+        more = end < rest_.size() && rest_[end] != '\n';
+        rest_.remove_prefix(std::min(end + 1, rest_.size()));
+    }
+    ++nextLine_;
+    while (!fields_.empty() && fields_.back().empty())
+        fields_.pop_back();
+}
+
+std::string_view Records::takeQuoted()
+{
+    std::string& text = unescaped_.emplace_back();
+    do {
+        const std::size_t close = rest_.find('"', 1);
+        if (close == std::string_view::npos)
+            throw InputError(place(fields_.size()), "a quote is opened and never closed");
+        text += rest_.substr(1, close);
+        rest_.remove_prefix(close + 1);
+    } while (rest_.starts_with('"'));
+    text.pop_back();
+    nextLine_ += static_cast<std::size_t>(std::ranges::count(text, '\n'));
+    return text;
+}
+
+double Records::number(std::size_t field, std::string_view what)
+{
+    const std::string_view given = trimmed(text(field));
+    std::optional<double> value;
+    if (given.find(',') == std::string_view::npos) {
+        value = parseNumber(given);
+        if (value && decimalMark_ != '.' && given.find('.') != std::string_view::npos)
+            noteDecimalMark('.', field);
+    } else {
+        std::string withPoint(given);
+        std::ranges::replace(withPoint, ',', '.');
+        value = parseNumber(withPoint);
+        if (value) {
+            noteDecimalMark(',', field);
+            commaIsDecimal_ = commaIsDecimal_ || separator_ == ';' || !looksGrouped(given);
+            if (!commaIsDecimal_ && !doubt_)
+                doubt_ = InputError(place(field), quoted(fromUtf8(given)) +
+                                                      " could have a decimal comma or a thousands separator; write it "
+                                                      "with a decimal point and no grouping");
+        }
+    }
+    if (value)
+        return *value;
+    if (given.empty())
+        throw InputError(place(field), fromUtf8(what) + " is missing; it must be a number");
+    throw InputError(
+        place(field),
+        QString("%1 is %2, but must be a finite number, such as -1234.5").arg(fromUtf8(what), quoted(fromUtf8(given))));
+}
+
+double Records::coordinate(std::size_t field, std::string_view what, double scale)
+{
+    const double value = number(field, what) * scale;
+    if (!(std::abs(value) <= limits::coordinate))
+        throw InputError(place(field), QString("%1 is %2 m, but must be within %3 m of zero")
+                                           .arg(fromUtf8(what), roundedText(value, 9), exactText(limits::coordinate)));
+    return value;
+}
+
+void Records::noteDecimalMark(char mark, std::size_t field)
+{
+    if (decimalMark_ == 0) {
+        decimalMark_ = mark;
+        decimalMarkLine_ = line_;
+    } else if (decimalMark_ != mark) {
+        throw InputError(place(field), QString("%1 has a %2, but a number on line %3 has a %4; use one decimal mark, "
+                                               "and no thousands separator")
+                                           .arg(quoted(fromUtf8(text(field))), mark == ',' ? "comma" : "point",
+                                                QString::number(decimalMarkLine_), mark == ',' ? "point" : "comma"));
+    }
+}
+
+void Records::checkDecimalMarks() const
+{
+    if (doubt_ && !commaIsDecimal_)
+        throw InputError(*doubt_);
+}
+
+} // namespace rhoscope

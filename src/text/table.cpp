@@ -1,0 +1,159 @@
+#include "rhoscope/text/table.h"
+
+#include "rhoscope/core/number.h"
+
+#include <algorithm>
+
+namespace rhoscope {
+namespace {
+
+constexpr int titleRows = 200;
+constexpr std::size_t mostHeadings = 1000;
+
+std::string candidateSeparators(const TextFile& file)
+{
+    std::string_view text = file.text();
+    if (text.starts_with('"'))
+        text.remove_prefix(1);
+    if (text.size() > 4 && fromUtf8(text.substr(0, 4)).toLower() == "sep=")
+        return {text[4]};
+    return {',', ';', '\t', '|', Records::whitespace};
+}
+
+QStringList headingsOf(const Records& records, char separator)
+{
+    QStringList headings;
+    for (std::size_t field = 0; field < std::min(records.size(), mostHeadings); ++field) {
+        const QString text = fromUtf8(records.text(field).substr(0, 200));
+        const bool isUnit = text.startsWith('(') || text.startsWith('[');
+        if (separator == Records::whitespace && isUnit && !headings.isEmpty())
+            headings.last() += ' ' + text;
+        else
+            headings << text;
+    }
+    return headings;
+}
+
+} // namespace
+
+Table::Table(const TextFile& file, std::vector<Column> columns, const QString& kind)
+    : columns_(std::move(columns)), records_(file, ','), found_(columns_.size())
+{
+    const QStringList required = missingFrom({});
+    QStringList fewestMissing = required;
+    Place nearest{file.name()};
+
+    struct Header {
+        Records records;
+        QStringList headings;
+    };
+    std::optional<Header> best;
+
+    for (const char separator : candidateSeparators(file)) {
+        Records records(file, separator);
+        try {
+            for (int row = 0; row < titleRows && records.nextWithComments(); ++row) {
+                const QStringList headings = headingsOf(records, separator);
+                const QStringList missing = missingFrom(headings);
+                if (missing.isEmpty()) {
+                    // A comment that names the columns is the header only if no other row is.
+                    if (!best || !records.isComment())
+                        best = Header{records, headings};
+                    if (!records.isComment())
+                        break;
+                } else if (missing.size() < fewestMissing.size()) {
+                    fewestMissing = missing;
+                    nearest = records.place();
+                }
+            }
+        } catch (const InputError&) {
+            // Quotes that make no sense rule out this separator only.
+        }
+        if (best && !best->records.isComment())
+            break;
+    }
+
+    if (!best) {
+        const QString lack =
+            nearest.line > 0 ? "the header has no column " + listOf(fewestMissing) : QString("no header was found");
+        throw InputError(nearest, QString("%1; %2 needs the columns %3").arg(lack, kind, listOf(required, "and")));
+    }
+    records_ = best->records;
+    adoptHeader(best->headings);
+}
+
+QStringList Table::missingFrom(const QStringList& headings) const
+{
+    QStringList missing;
+    for (const Column& column : columns_)
+        if (column.required &&
+            std::ranges::none_of(headings, [&](const QString& h) { return column.match(h).has_value(); }))
+            missing << column.names.first();
+    return missing;
+}
+
+void Table::adoptHeader(const QStringList& headings)
+{
+    for (std::size_t field = 0; field < static_cast<std::size_t>(headings.size()); ++field) {
+        const QString& heading = headings[static_cast<qsizetype>(field)];
+        header_.push_back(heading.toStdString());
+        const auto column =
+            std::ranges::find_if(columns_, [&](const Column& c) { return c.match(heading).has_value(); });
+        if (column == columns_.end()) {
+            if (!heading.isEmpty())
+                otherHeadings_ << heading;
+            continue;
+        }
+
+        const QString& name = column->names.first();
+        const QString unit = *column->match(heading);
+        const std::optional<double> scale = column->scale(unit);
+        if (!scale)
+            throw InputError(
+                records_.place(field),
+                QString("%1 is in %2, but must be in %3").arg(name, quoted(unit), listOf(column->units())));
+        std::optional<Found>& found = found_[static_cast<std::size_t>(column - columns_.begin())];
+        if (found)
+            throw InputError(records_.place(field),
+                             QString("column %1 is %2 too; keep one of the two").arg(found->field + 1).arg(name));
+        found = Found{field, *scale, name.toStdString()};
+    }
+}
+
+bool Table::next()
+{
+    while (records_.next()) {
+        if (records_.size() > header_.size())
+            throw InputError(records_.place(header_.size()),
+                             QString("the row has %1, but the header has %2; is there a separator inside a value?")
+                                 .arg(countOf(records_.size(), "field"), QString::number(header_.size())));
+        // Files that were joined repeat their header.
+        bool isHeader = true;
+        for (std::size_t field = 0; isHeader && field < header_.size(); ++field)
+            isHeader = records_.text(field) == header_[field];
+        if (!isHeader)
+            return true;
+    }
+    records_.checkDecimalMarks();
+    return false;
+}
+
+QString Table::text(std::size_t column) const
+{
+    return has(column) ? fromUtf8(records_.text(found_[column]->field)) : QString();
+}
+
+double Table::number(std::size_t column)
+{
+    const Found& found = found_[column].value();
+    if (columns_[column].quantity == Column::Quantity::Length)
+        return records_.coordinate(found.field, found.name, found.scale);
+    return records_.number(found.field, found.name) * found.scale;
+}
+
+Place Table::place(std::size_t column) const
+{
+    return has(column) ? records_.place(found_[column]->field) : records_.place();
+}
+
+} // namespace rhoscope

@@ -1,0 +1,7 @@
+add_subdirectory(theme)
+add_subdirectory(session)
+add_subdirectory(widgets)
+add_subdirectory(charts)
+add_subdirectory(map)
+add_subdirectory(inspector)
+add_subdirectory(window)

@@ -1,0 +1,248 @@
+#include "rhoscope/ui/charts/chart_item.h"
+
+#include <QAreaSeries>
+#include <QCategoryAxis>
+#include <QGraphicsLayout>
+#include <QLineSeries>
+#include <QScatterSeries>
+
+namespace rhoscope::ui {
+namespace {
+
+using figure::Polyline;
+
+figure::Box unitBox()
+{
+    return {{0, 0}, {1, 1}};
+}
+
+Polyline toFractions(const Polyline& points, const figure::Chart& chart)
+{
+    constexpr double far = 1e6; // stands for infinity, so that a line to it is still drawn
+    Polyline fractions;
+    fractions.reserve(points.size());
+    for (const Eigen::Vector2d& point : points)
+        fractions.emplace_back(chart.x.fraction(point.x()), std::clamp(chart.y.fraction(point.y()), -far, far));
+    return fractions;
+}
+
+QList<QPointF> toQt(const Polyline& points)
+{
+    QList<QPointF> list;
+    list.reserve(std::ssize(points));
+    for (const Eigen::Vector2d& point : points)
+        list.append({point.x(), point.y()});
+    return list;
+}
+
+/// One edge of a band, cut to the plot's width and pressed into its height.
+Polyline bandEdge(Polyline fractions, double column)
+{
+    std::erase_if(fractions, [](const Eigen::Vector2d& point) { return !point.allFinite(); });
+    Polyline edge;
+    for (const Polyline& piece : figure::clipLine(fractions, {{0, -1e7}, {1, 1e7}}))
+        edge.insert(edge.end(), piece.begin(), piece.end());
+    for (Eigen::Vector2d& point : edge)
+        point.y() = std::clamp(point.y(), 0.0, 1.0);
+    return figure::thinByColumn(edge, column);
+}
+
+} // namespace
+
+ChartItem::ChartItem() : x_(new QCategoryAxis(this)), y_(new QCategoryAxis(this)), top_(new QCategoryAxis(this))
+{
+    legend()->hide();
+    setBackgroundVisible(false);
+    setMargins({});
+    layout()->setContentsMargins(0, 0, 0, 0);
+    addAxis(x_, Qt::AlignBottom);
+    addAxis(y_, Qt::AlignLeft);
+    addAxis(top_, Qt::AlignTop);
+    for (QCategoryAxis* axis : {x_, y_, top_}) {
+        axis->setRange(0, 1);
+        axis->setStartValue(-1);
+        axis->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
+        axis->setTruncateLabels(false);
+    }
+    top_->setGridLineVisible(false);
+}
+
+void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const QFont& font, QSizeF size,
+                          int legendRows)
+{
+    theme_ = theme;
+    font_ = font;
+    emptyText_ = chart.emptyText;
+    removeAllSeries();
+    resize(size);
+    arrange(chart, legendRows);
+    if (emptyText_.isEmpty() && (plot_.width() < 20 || plot_.height() < 20))
+        emptyText_ = "Enlarge this panel to see the plot.";
+
+    const bool drawn = emptyText_.isEmpty();
+    x_->setVisible(drawn);
+    y_->setVisible(drawn);
+    top_->setVisible(drawn && chart.top);
+    if (drawn) {
+        const QFontMetricsF metrics(font_);
+        const auto across = static_cast<int>(plot_.width() / metrics.horizontalAdvance("0000000"));
+        const auto up = static_cast<int>(plot_.height() / (1.6 * metrics.height()));
+        styleAxis(x_, chart.x.title, chart.x, ticksThatFit(chart.x, chart.x.ticks(std::clamp(across, 3, 10))));
+        styleAxis(y_, chart.y.title, chart.y, chart.y.ticks(std::clamp(up, 3, 7)));
+        if (chart.top)
+            styleAxis(top_, chart.top->title, chart.x, ticksThatFit(chart.x, chart.top->candidates));
+        setPlotArea(plot_);
+        addContent(chart);
+    }
+    layout()->invalidate();
+    layout()->activate();
+    update();
+}
+
+void ChartItem::arrange(const figure::Chart& chart, int legendRows)
+{
+    const QFontMetricsF metrics(font_);
+    const double axisHeight = 2 * metrics.height() + 12;
+    double labelWidth = metrics.horizontalAdvance("000");
+    for (const figure::Tick& tick : chart.y.ticks(7))
+        labelWidth = std::max(labelWidth, metrics.horizontalAdvance(tick.label));
+
+    constexpr double margin = 8;
+    legend_ = Legend(chart.legend(), font_, size().width() - 2 * margin);
+    const double legendHeight = std::max(legend_.height(), legendRows * legend_.rowHeight());
+    legendPlace_ = {margin, size().height() - legendHeight - 2};
+    plot_ = QRectF(QPointF(labelWidth + metrics.height() + 16, chart.top ? axisHeight : margin),
+                   QPointF(size().width() - 14, legendPlace_.y() - axisHeight))
+                .toRect();
+}
+
+std::vector<figure::Tick> ChartItem::ticksThatFit(const figure::Axis& axis,
+                                                  const std::vector<figure::Tick>& candidates) const
+{
+    const QFontMetricsF metrics(font_);
+    std::vector<figure::Tick> ticks;
+    for (const figure::Tick& candidate : candidates) {
+        const auto crowds = [&](const figure::Tick& tick) {
+            const double apart = std::abs(axis.fraction(tick.value) - axis.fraction(candidate.value)) * plot_.width();
+            return apart < metrics.horizontalAdvance(tick.label + candidate.label) / 2 + 10;
+        };
+        if (std::ranges::none_of(ticks, crowds))
+            ticks.push_back(candidate);
+    }
+    std::ranges::sort(ticks, {}, &figure::Tick::value);
+    return ticks;
+}
+
+void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figure::Axis& scale,
+                          const std::vector<figure::Tick>& ticks) const
+{
+    // Hidden meanwhile, or it would lay itself out again for every label.
+    axis->setLabelsVisible(false);
+    const QStringList old = axis->categoriesLabels();
+    std::for_each(old.rbegin(), old.rend(), [axis](const QString& label) { axis->remove(label); });
+    for (const figure::Tick& tick : ticks)
+        axis->append(tick.label.toHtmlEscaped(), std::clamp(scale.fraction(tick.value), 1e-9, 1 - 1e-9));
+    axis->setLabelsVisible(true);
+
+    axis->setTitleText(title.toHtmlEscaped());
+    axis->setTitleFont(font_);
+    axis->setLabelsFont(font_);
+    axis->setTitleBrush(theme_.colour(figure::Ink::Text));
+    axis->setLabelsBrush(theme_.colour(figure::Ink::Muted));
+    axis->setLinePen(QPen(theme_.colour(figure::Ink::Muted, 0.7), 1));
+    axis->setGridLinePen(QPen(theme_.grid(), 1));
+}
+
+void ChartItem::addContent(const figure::Chart& chart)
+{
+    const double column = 1 / plot_.width();
+    for (const figure::Zone& zone : chart.zones) {
+        const double from = chart.x.fraction(zone.x.low);
+        const double to = chart.x.fraction(zone.x.high);
+        addArea(bandEdge({{from, 0}, {to, 0}}, column), bandEdge({{from, 1}, {to, 1}}, column), zone.fill);
+    }
+    for (const figure::Band& band : chart.bands)
+        addArea(bandEdge(toFractions(band.lower, chart), column), bandEdge(toFractions(band.upper, chart), column),
+                band.fill);
+    for (const figure::Rule& rule : chart.rules) {
+        const double at = (rule.vertical ? chart.x : chart.y).fraction(rule.value);
+        addLine(rule.vertical ? Polyline{{at, 0}, {at, 1}} : Polyline{{0, at}, {1, at}}, rule.stroke);
+    }
+    for (const figure::Curve& curve : chart.curves) {
+        if (curve.dots)
+            addDots(toFractions(curve.points, chart), curve.stroke);
+        else
+            addLine(toFractions(curve.points, chart), curve.stroke);
+    }
+}
+
+void ChartItem::addLine(const Polyline& fractions, const figure::Stroke& stroke)
+{
+    // Every series costs the same however short it is, so a curve in too many pieces is joined along the frame.
+    constexpr std::size_t mostPieces = 12;
+    const double column = 1 / plot_.width();
+    std::vector<Polyline> pieces = figure::clipLine(fractions, unitBox());
+    if (pieces.size() > mostPieces)
+        pieces = {bandEdge(fractions, column)};
+
+    for (const Polyline& piece : pieces) {
+        auto* series = new QLineSeries;
+        series->replace(toQt(figure::thinByColumn(piece, column)));
+        // Qt strokes a dense line many times faster at a width of one.
+        figure::Stroke used = stroke;
+        if (static_cast<double>(piece.size()) > 2 * plot_.width())
+            used.width = 1;
+        series->setPen(theme_.pen(used));
+        attach(series);
+    }
+}
+
+void ChartItem::addDots(const Polyline& fractions, const figure::Stroke& stroke)
+{
+    Polyline inside;
+    std::ranges::copy_if(fractions, std::back_inserter(inside),
+                         [](const auto& point) { return unitBox().contains(point); });
+    auto* series = new QScatterSeries;
+    series->replace(toQt(figure::thinByDistance(inside, 2 / plot_.width())));
+    series->setMarkerSize(stroke.width);
+    series->setPen(QPen(Qt::transparent));
+    series->setBrush(theme_.colour(stroke.ink, stroke.opacity));
+    attach(series);
+}
+
+void ChartItem::addArea(const Polyline& lower, const Polyline& upper, const figure::Fill& fill)
+{
+    if (lower.empty() || upper.empty())
+        return;
+    auto* area = new QAreaSeries;
+    const auto edge = [area](const Polyline& points) {
+        auto* line = new QLineSeries(area); // an area does not own its lines otherwise
+        line->replace(toQt(points));
+        return line;
+    };
+    area->setUpperSeries(edge(upper));
+    area->setLowerSeries(edge(lower));
+    area->setPen(QPen(Qt::NoPen));
+    area->setBrush(theme_.brush(fill));
+    attach(area);
+}
+
+void ChartItem::attach(QAbstractSeries* series)
+{
+    addSeries(series);
+    series->attachAxis(x_);
+    series->attachAxis(y_);
+}
+
+void ChartItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/)
+{
+    if (emptyText_.isEmpty()) {
+        legend_.paint(*painter, theme_, legendPlace_);
+        return;
+    }
+    painter->setFont(font_);
+    painter->setPen(theme_.colour(figure::Ink::Muted));
+    painter->drawText(rect().adjusted(24, 0, -24, 0), Qt::AlignCenter | Qt::TextWordWrap, emptyText_);
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "rhoscope/figure/moment.h"
+
+#include <QImage>
+#include <QWidget>
+
+namespace rhoscope::ui {
+
+/// The correlation matrix of the state as a picture, with the rows of the selected landmark marked.
+class CorrelationView : public QWidget {
+    Q_OBJECT
+
+public:
+    CorrelationView();
+
+    void setMoment(const figure::Moment& moment);
+    void setEmptyText(const QString& text);
+
+    /// Where the picture is. Null while there is none.
+    QRectF pictureRect() const;
+
+signals:
+    void landmarkClicked(rhoscope::LandmarkId landmark);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    bool event(QEvent* event) override;
+
+private:
+    /// The states of one landmark.
+    struct Part {
+        LandmarkId landmark;
+        QString name;
+        std::size_t offset;
+        std::size_t size;
+    };
+
+    void paintKey(QPainter& painter) const;
+    std::optional<std::pair<std::size_t, std::size_t>> statesAt(QPointF position) const;
+    const Part* partOf(std::size_t state) const;
+
+    std::shared_ptr<const Correlation> correlation_;
+    QImage picture_;
+    std::vector<Part> parts_;
+    std::optional<Part> selected_;
+    QString emptyText_;
+};
+
+} // namespace rhoscope::ui

@@ -1,0 +1,55 @@
+#include "rhoscope/ui/inspector/depth_panel.h"
+
+#include "rhoscope/figure/depth_chart.h"
+#include "rhoscope/ui/charts/chart_view.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QCheckBox>
+
+namespace rhoscope::ui {
+
+DepthPanel::DepthPanel(Session& session, QAction& exactPosterior)
+    : session_(session), title_(new Note), chart_(new ChartView(3))
+{
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    chart_->setObjectName("depth chart");
+    QFont bold = font();
+    bold.setBold(true);
+    title_->setFont(bold);
+    title_->setWordWrap(false);
+    title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+
+    auto* exact = new QCheckBox("Exact posterior");
+    exact->setObjectName("exact posterior");
+    exact->setFocusPolicy(Qt::TabFocus);
+    exact->setToolTip(exactPosterior.toolTip());
+    exact->setChecked(exactPosterior.isChecked());
+    connect(exact, &QCheckBox::toggled, &exactPosterior, &QAction::setChecked);
+    connect(&exactPosterior, &QAction::toggled, exact, &QCheckBox::setChecked);
+
+    auto* heading = new QHBoxLayout;
+    heading->setContentsMargins(8, 4, 8, 0);
+    heading->addWidget(title_, 1);
+    heading->addWidget(exact);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(0);
+    column->addLayout(heading);
+    column->addWidget(chart_, 1);
+
+    connect(&session_, &Session::momentChanged, this, &Panel::invalidate);
+}
+
+void DepthPanel::rebuild()
+{
+    const std::optional<figure::Moment> moment = session_.moment();
+    chart_->setChart(
+        moment ? figure::depthChart(*moment)
+               : figure::Chart{.emptyText =
+                                   "Once there is a run, this shows a landmark's depth before and after each update."});
+    title_->setText(chart_->chart().title);
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,121 @@
+#include "rhoscope/ui/inspector/plot_tabs.h"
+
+#include "rhoscope/figure/depth_history.h"
+#include "rhoscope/figure/run_charts.h"
+#include "rhoscope/ui/charts/chart_view.h"
+#include "rhoscope/ui/charts/correlation_view.h"
+#include "rhoscope/ui/widgets/panel.h"
+
+#include <QBoxLayout>
+
+namespace rhoscope::ui {
+namespace {
+
+const char* const noRunText = "Once there is a run, it is plotted here.";
+
+/// Charts against the step, side by side. A press or a drag in one goes to that step.
+class StepPlots final : public Panel {
+public:
+    using Source = std::function<std::vector<figure::Chart>(const figure::Moment&)>;
+    using Signal = void (Session::*)();
+
+    StepPlots(Session& session, Signal outdatedBy, Source source)
+        : session_(session), source_(std::move(source)), row_(new QHBoxLayout(this))
+    {
+        row_->setContentsMargins(0, 0, 0, 0);
+        row_->setSpacing(0);
+        connect(&session_, outdatedBy, this, &Panel::invalidate);
+        connect(&session_, &Session::momentChanged, this, [this] { placeCursors(); });
+    }
+
+private:
+    void rebuild() override
+    {
+        const std::optional<figure::Moment> moment = session_.moment();
+        std::vector<figure::Chart> charts =
+            moment ? source_(*moment) : std::vector<figure::Chart>{{.emptyText = noRunText}};
+        while (views_.size() < charts.size())
+            addView();
+        for (std::size_t i = 0; i < views_.size(); ++i) {
+            views_[i]->setVisible(i < charts.size());
+            if (i < charts.size())
+                views_[i]->setChart(std::move(charts[i]));
+        }
+        placeCursors();
+    }
+
+    void addView()
+    {
+        ChartView* view = views_.emplace_back(new ChartView);
+        view->setStatusTip("Click or drag to go to a step. The wheel zooms, and a double click shows all again.");
+        row_->addWidget(view, 1);
+        connect(view, &ChartView::picked, this, [this](double step) {
+            session_.goTo(Position{std::min(static_cast<std::size_t>(std::lround(step)), session_.lastStep())});
+        });
+    }
+
+    void placeCursors()
+    {
+        if (const std::optional<figure::Moment> moment = session_.moment())
+            for (ChartView* view : views_)
+                view->setCursorAt(static_cast<double>(moment->step()));
+    }
+
+    Session& session_;
+    Source source_;
+    QHBoxLayout* row_;
+    std::vector<ChartView*> views_;
+};
+
+class CorrelationPanel final : public Panel {
+public:
+    explicit CorrelationPanel(Session& session) : session_(session), view_(new CorrelationView)
+    {
+        auto* row = new QHBoxLayout(this);
+        row->setContentsMargins(0, 0, 0, 0);
+        row->addWidget(view_);
+        connect(view_, &CorrelationView::landmarkClicked, &session_, &Session::select);
+        connect(&session_, &Session::momentChanged, this, &Panel::invalidate);
+    }
+
+private:
+    void showEvent(QShowEvent* /*event*/) override { session_.wantCorrelation(true); }
+    void hideEvent(QHideEvent* /*event*/) override { session_.wantCorrelation(false); }
+
+    void rebuild() override
+    {
+        if (const std::optional<figure::Moment> moment = session_.moment())
+            view_->setMoment(*moment);
+        else
+            view_->setEmptyText(noRunText);
+    }
+
+    Session& session_;
+    CorrelationView* view_;
+};
+
+} // namespace
+
+PlotTabs::PlotTabs(Session& session)
+{
+    setObjectName("plots");
+    setDocumentMode(true);
+    const auto add = [this](const QString& name, const QString& help, QWidget* page) {
+        page->setObjectName(name);
+        setTabToolTip(addTab(page, name), help);
+    };
+    using figure::Moment;
+    add("Errors", "The errors of the pose within the filter's two-sigma bounds",
+        new StepPlots(session, &Session::runChanged, [](const Moment& m) { return figure::errorCharts(m.run); }));
+    add("NEES", "The normalised estimation error squared: above its band, the filter is too sure of itself",
+        new StepPlots(session, &Session::runChanged,
+                      [](const Moment& m) { return std::vector{figure::neesChart(m.run)}; }));
+    add("Likelihood", "How probable the filter found each update's sightings",
+        new StepPlots(session, &Session::runChanged,
+                      [](const Moment& m) { return std::vector{figure::likelihoodChart(m.run)}; }));
+    add("Depth history", "The selected landmark's depth and its 95% interval at the end of each step",
+        new StepPlots(session, &Session::momentChanged, figure::depthHistoryCharts));
+    add("Covariance", "The correlation matrix of the state", new CorrelationPanel(session));
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,146 @@
+#include "rhoscope/ui/map/map_painter.h"
+
+#include "rhoscope/core/number.h"
+#include "rhoscope/figure/depth_text.h"
+
+namespace rhoscope::ui {
+
+MapPainter::MapPainter(QPainter& painter, const Viewport& viewport, const Theme& theme)
+    : painter_(painter), viewport_(viewport), theme_(theme), box_(viewport.box())
+{
+}
+
+double MapPainter::gridSpacing(const Viewport& viewport)
+{
+    return figure::roundStep(48 / viewport.scale);
+}
+
+void MapPainter::paintGrid()
+{
+    const double spacing = gridSpacing(viewport_);
+    const QRectF& frame = viewport_.frame;
+    const Eigen::Vector2d first = (box_.low / spacing).array().ceil();
+    const Eigen::Vector2d count = (box_.size() / spacing).array().min(500);
+    painter_.setRenderHint(QPainter::Antialiasing, false);
+    painter_.setPen(QPen(theme_.grid(), 1));
+    for (int i = 0; i <= count.maxCoeff(); ++i) {
+        const QPointF at = viewport_.toPixel(spacing * (first.array() + i).matrix());
+        if (at.x() <= frame.right())
+            painter_.drawLine(QLineF(at.x(), frame.top(), at.x(), frame.bottom()));
+        if (at.y() >= frame.top())
+            painter_.drawLine(QLineF(frame.left(), at.y(), frame.right(), at.y()));
+    }
+}
+
+void MapPainter::paint(const figure::MapFigure& figure)
+{
+    painter_.setRenderHint(QPainter::Antialiasing);
+    for (const figure::Shape& shape : figure.shapes)
+        paintShape(shape);
+    for (const figure::Marker& marker : figure.markers)
+        if (box_.contains(marker.pose.position) && std::isfinite(marker.pose.heading))
+            theme_.drawGlyph(painter_, marker.glyph, theme_.colour(marker.ink, marker.opacity),
+                             viewport_.toPixel(marker.pose.position), -marker.pose.heading);
+    paintLabels(figure.markers);
+}
+
+void MapPainter::paintShape(const figure::Shape& shape)
+{
+    if (shape.points.empty())
+        return;
+    if (shape.fill) {
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(theme_.brush(*shape.fill));
+        painter_.drawPolygon(toPixels(figure::clipPolygon(shape.points, box_)));
+    }
+    if (shape.stroke) {
+        figure::Polyline line = shape.points;
+        if (shape.closed)
+            line.push_back(line.front());
+        for (const figure::Polyline& piece : figure::clipLine(line, box_))
+            paintLine(piece, theme_.pen(*shape.stroke));
+    }
+}
+
+/// In short stretches, since the time that Qt takes to stroke a line grows faster than its length.
+void MapPainter::paintLine(const figure::Polyline& line, const QPen& pen)
+{
+    constexpr qsizetype stretch = 96;
+    const QPolygonF pixels = toPixels(line);
+    painter_.setPen(pen);
+    for (qsizetype first = 0; first + 1 < pixels.size(); first += stretch)
+        painter_.drawPolyline(pixels.constData() + first,
+                              static_cast<int>(std::min(stretch + 1, pixels.size() - first)));
+}
+
+QPolygonF MapPainter::toPixels(const figure::Polyline& points) const
+{
+    QPolygonF pixels;
+    for (const Eigen::Vector2d& point : figure::thinByDistance(points, 0.7 / viewport_.scale))
+        pixels << viewport_.toPixel(point);
+    return pixels;
+}
+
+/// A label that would cover another, or a marker, tries the other corners, and is otherwise left out.
+void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
+{
+    constexpr std::size_t crowded = 600;
+    std::vector<const figure::Marker*> labelled;
+    std::vector<QRectF> taken;
+    for (const figure::Marker& marker : markers) {
+        if (!box_.contains(marker.pose.position))
+            continue;
+        taken.emplace_back(viewport_.toPixel(marker.pose.position) - QPointF(3, 3), QSizeF(6, 6));
+        if (!marker.label.isEmpty())
+            labelled.push_back(&marker);
+    }
+    if (taken.size() > crowded)
+        std::erase_if(labelled, [](const figure::Marker* marker) { return !marker->urgent; });
+    std::ranges::stable_partition(labelled, &figure::Marker::urgent);
+
+    const QFont plain = painter_.font();
+    QFont bold = plain;
+    bold.setBold(true);
+    for (const figure::Marker* marker : labelled) {
+        const QFontMetricsF metrics(marker->urgent ? bold : plain);
+        const QString text = metrics.elidedText(marker->label, Qt::ElideRight, 160);
+        const QSizeF size(metrics.horizontalAdvance(text), metrics.capHeight() + 3);
+        const double gap = marker->urgent ? 7 : 3.5;
+        const auto corner = [&](int index) {
+            const QPointF offset(index % 2 == 0 ? gap : -gap - size.width(), index < 2 ? -gap - size.height() : gap);
+            return QRectF(viewport_.toPixel(marker->pose.position) + offset, size);
+        };
+        const auto isFree = [&](const QRectF& place) {
+            return viewport_.frame.contains(place) &&
+                   std::ranges::none_of(taken, [&](const QRectF& r) { return r.intersects(place); });
+        };
+        int index = 0;
+        while (index < 4 && !isFree(corner(index)))
+            ++index;
+        if (index == 4 && !marker->urgent)
+            continue;
+
+        const QRectF& place = taken.emplace_back(corner(index % 4));
+        if (marker->urgent)
+            painter_.fillRect(place.adjusted(-1, -1, 1, 1),
+                              QColor(theme_.paper().red(), theme_.paper().green(), theme_.paper().blue(), 200));
+        painter_.setFont(marker->urgent ? bold : plain);
+        painter_.setPen(theme_.colour(marker->urgent ? figure::Ink::Text : figure::Ink::Muted));
+        painter_.drawText(place.bottomLeft() - QPointF(0, 1.5), text);
+    }
+    painter_.setFont(plain);
+}
+
+void MapPainter::paintScaleBar()
+{
+    const double metres = gridSpacing(viewport_);
+    const QPointF left = viewport_.frame.bottomLeft() + QPointF(12, -10);
+    const QPointF right = left + QPointF(metres * viewport_.scale, 0);
+    const QPointF tick(0, -4);
+    painter_.setPen(QPen(theme_.colour(figure::Ink::Text), 1.2));
+    painter_.drawPolyline(QPolygonF({left + tick, left, right, right + tick}));
+    painter_.drawText(QRectF(left - QPointF(20, 24), right + QPointF(20, -3)), Qt::AlignHCenter | Qt::AlignBottom,
+                      figure::distanceText(metres));
+}
+
+} // namespace rhoscope::ui

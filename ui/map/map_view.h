@@ -1,0 +1,59 @@
+#pragma once
+
+#include "rhoscope/figure/map_figure.h"
+#include "rhoscope/ui/map/viewport.h"
+#include "rhoscope/ui/session/session.h"
+#include "rhoscope/ui/widgets/panel.h"
+
+namespace rhoscope::ui {
+
+/// The session's moment from above. A drag pans, the wheel zooms, and a click selects a landmark.
+class MapView : public Panel {
+    Q_OBJECT
+
+public:
+    explicit MapView(Session& session);
+
+    const Viewport& viewport() const { return viewport_; }
+    const figure::MapFigure& figure() const { return figure_; }
+
+    const figure::MapLayers& layers() const { return layers_; }
+    void setLayers(const figure::MapLayers& layers);
+
+    /// The view then stays fitted as the widget is resized, until the user moves it.
+    void fit();
+    void zoom(double factor);
+    void setFollowing(bool following);
+
+signals:
+    void followingChanged(bool following);
+    void pointerMoved(const QString& coordinates);
+
+protected:
+    void rebuild() override;
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+
+private:
+    std::optional<LandmarkId> landmarkAt(QPointF pixel) const;
+    void placeFrame();
+    void keepInView();
+
+    Session& session_;
+    figure::MapLayers layers_;
+    figure::MapFigure figure_;
+    Viewport viewport_;
+    figure::Box fitted_; ///< empty once the user has moved the view
+    bool awaitsFit_ = true;
+    bool following_ = false;
+
+    std::optional<QPointF> lastPointer_; ///< while a button is down
+    bool panning_ = false;
+};
+
+} // namespace rhoscope::ui

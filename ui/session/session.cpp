@@ -1,0 +1,223 @@
+#include "rhoscope/ui/session/session.h"
+
+#include "rhoscope/run/recorder.h"
+
+#include <algorithm>
+
+namespace rhoscope::ui {
+namespace {
+
+/// The first negative depth, or else the first update.
+std::optional<Event> tellingEvent(const Run& run)
+{
+    if (const Event* negative = run.firstEvent(Event::Kind::NegativeDepth))
+        return *negative;
+    for (std::size_t step = 0; step < run.steps.size(); ++step)
+        if (const auto bearings = run.log->step(step).bearings; run.steps[step].result.used > 0 && !bearings.empty())
+            return Event{step, Event::Kind::NegativeDepth, bearings.front().landmark};
+    return std::nullopt;
+}
+
+} // namespace
+
+Session::Session(PluginHost plugins) : plugins_(std::move(plugins))
+{
+    connect(&runner_, &Worker::busyChanged, this, &Session::runningChanged);
+    connect(&runner_, &Worker::failed, this, &Session::showProblem);
+    connect(&replayer_, &Worker::failed, this, &Session::showProblem);
+}
+
+void Session::open(Setup setup)
+{
+    runner_.cancel();
+    setup_ = std::move(setup);
+    position_ = {};
+    selectedName_.clear();
+    landing_ = true;
+    showProblem({});
+    emit opened();
+    startRun();
+}
+
+void Session::change(Setup setup)
+{
+    setup_ = std::move(setup);
+    startRun();
+}
+
+void Session::cancel()
+{
+    if (!isRunning())
+        return;
+    runner_.cancel();
+    showProblem("the run was cancelled; Run > Run Again starts it anew");
+}
+
+void Session::startRun()
+{
+    const Extras wanted = wantedExtras();
+    runner_.submit([this, setup = setup_, plugins = plugins_, landing = landing_, step = position_.step, wanted,
+                    selectedName = selectedName_](const Progress& progress) -> Worker::Delivery {
+        const FilterFactory factory(plugins, setup.filter);
+        auto log = std::make_shared<const Log>(setup.input.makeLog(setup.seed, progress.part(0, 0.05)));
+        auto run = std::make_shared<const Run>(recordRun(log, factory, Keep::Replay, progress.part(0.05, 1)));
+
+        const std::optional<Event> event = landing ? tellingEvent(*run) : std::nullopt;
+        const Extras extras{wanted.correlation, wanted.posteriorOf ? log->findLandmark(selectedName) : std::nullopt};
+        auto detail = std::make_shared<const StepDetail>(
+            replayStep(*run, std::min(event ? event->step : step, run->steps.size() - 1), extras, progress.part(1, 1)));
+        return [this, run, input = setup.input, detail, extras, event] {
+            if (std::exchange(landing_, false) && event) {
+                position_ = Position::of(*event);
+                selectedName_ = run->log->name(*event->landmark);
+            }
+            adopt(run, input, detail, extras);
+        };
+    });
+    emit setupChanged();
+}
+
+void Session::adopt(std::shared_ptr<const Run> run, Input input, std::shared_ptr<const StepDetail> detail,
+                    const Extras& extras)
+{
+    replayer_.cancel();
+    problem_.clear();
+    run_ = std::move(run);
+    runInput_ = std::move(input);
+    detail_ = std::move(detail);
+    detailExtras_ = extras;
+    pendingStageMoves_ = 0;
+    selected_ = run_ ? run_->log->findLandmark(selectedName_) : std::nullopt;
+    stageIndex_ = detail_ ? position_.stageIndexIn(*detail_) : 0;
+    emit runChanged();
+    emit stepChanged();
+    refresh();
+}
+
+void Session::showProblem(const QString& message)
+{
+    adopt(nullptr, setup_.input, nullptr, {});
+    problem_ = message;
+    emit momentChanged();
+}
+
+std::optional<figure::Moment> Session::moment() const
+{
+    if (!run_)
+        return std::nullopt;
+    return figure::Moment{*run_, *detail_, stageIndex_, selected_};
+}
+
+std::size_t Session::step() const
+{
+    // The position is kept as it is under a run that stopped early, so that a better filter returns to it.
+    return std::min(position_.step, lastStep());
+}
+
+void Session::goTo(const Position& position)
+{
+    position_ = position;
+    pendingStageMoves_ = 0;
+    emit stepChanged();
+    refresh();
+}
+
+void Session::goTo(const Event& event)
+{
+    if (run_ && event.landmark) {
+        selected_ = event.landmark;
+        selectedName_ = run_->log->name(*event.landmark);
+    }
+    goTo(Position::of(event));
+}
+
+void Session::goToStage(std::size_t index)
+{
+    if (detail_ && index < detail_->stages.size())
+        goTo(Position::of(*detail_, index));
+}
+
+void Session::moveSteps(std::ptrdiff_t count)
+{
+    const auto target = std::clamp(static_cast<std::ptrdiff_t>(step()) + count, std::ptrdiff_t{0},
+                                   static_cast<std::ptrdiff_t>(lastStep()));
+    goTo(Position{static_cast<std::size_t>(target)});
+}
+
+void Session::moveStages(int count)
+{
+    pendingStageMoves_ += count;
+    refresh();
+}
+
+void Session::select(std::optional<LandmarkId> landmark)
+{
+    if (!run_ || landmark == selected_)
+        return;
+    selected_ = landmark;
+    selectedName_ = landmark ? run_->log->name(*landmark) : QString();
+    refresh();
+}
+
+void Session::wantCorrelation(bool wanted)
+{
+    correlationWanted_ = wanted;
+    refresh();
+}
+
+void Session::wantPosterior(bool wanted)
+{
+    posteriorWanted_ = wanted;
+    refresh();
+}
+
+Extras Session::wantedExtras() const
+{
+    return {correlationWanted_, posteriorWanted_ ? selected_ : std::nullopt};
+}
+
+/// Brings the moment to the position: at once if its step has been replayed, and otherwise when it has.
+void Session::refresh()
+{
+    if (!run_)
+        return;
+
+    // How many stages a step has is known only after its replay, so moves past its end wait for the next one.
+    while (pendingStageMoves_ != 0 && detail_->step == step()) {
+        const bool forward = pendingStageMoves_ > 0;
+        const std::size_t index = position_.stageIndexIn(*detail_);
+        pendingStageMoves_ += forward ? -1 : 1;
+        if (forward ? index + 1 < detail_->stages.size() : index > 0)
+            position_ = Position::of(*detail_, forward ? index + 1 : index - 1);
+        else if (forward ? step() < lastStep() : step() > 0)
+            position_ = forward ? Position{step() + 1, Position::Within::Start} : Position{step() - 1};
+        emit stepChanged();
+    }
+
+    if (detail_->step == step()) {
+        stageIndex_ = position_.stageIndexIn(*detail_);
+        replayer_.cancel();
+    }
+    if (detail_->step != step() || detailExtras_ != wantedExtras()) {
+        replayer_.submit([this, run = run_, step = step(), extras = wantedExtras()](const Progress& progress) {
+            auto detail = std::make_shared<const StepDetail>(replayStep(*run, step, extras, progress));
+            return [this, detail, extras] { adoptReplay(detail, extras); };
+        });
+    }
+    if (detail_->step == step())
+        emit momentChanged();
+}
+
+void Session::adoptReplay(std::shared_ptr<const StepDetail> detail, const Extras& extras)
+{
+    detail_ = std::move(detail);
+    detailExtras_ = extras;
+    stageIndex_ = position_.stageIndexIn(*detail_);
+    // A step that a scrub has passed is still shown, while the next is on its way.
+    if (detail_->step == step())
+        refresh();
+    else
+        emit momentChanged();
+}
+
+} // namespace rhoscope::ui

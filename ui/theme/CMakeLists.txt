@@ -1,0 +1,4 @@
+rhoscope_add_library(ui/theme
+    SOURCES icons.cpp legend.cpp theme.cpp
+    PUBLIC Rhoscope::figure Qt6::Gui
+    PRIVATE Rhoscope::resources Qt6::Svg)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "rhoscope/figure/style.h"
+
+#include <QPainter>
+#include <QPalette>
+
+namespace rhoscope::ui {
+
+/// Turns a figure's inks into colours. They follow Okabe and Ito's palette, which colour-blind readers can tell apart.
+class Theme {
+public:
+    enum class Kind { Light, Dark };
+
+    explicit Theme(Kind kind) : kind_(kind) {}
+
+    /// The one that suits a widget's palette.
+    static Theme of(const QPalette& palette);
+
+    QPalette palette() const;
+
+    QColor paper() const;
+    QColor grid() const;
+    QColor colour(figure::Ink ink, double opacity = 1) const;
+    QPen pen(const figure::Stroke& stroke) const;
+    QBrush brush(const figure::Fill& fill) const { return colour(fill.ink, fill.opacity); }
+
+    /// `angle` is clockwise on the screen, in radians.
+    void drawGlyph(QPainter& painter, figure::Glyph glyph, const QColor& colour, QPointF centre,
+                   double angle = 0) const;
+
+private:
+    QColor pick(QRgb light, QRgb dark) const { return QColor::fromRgb(kind_ == Kind::Dark ? dark : light); }
+
+    Kind kind_;
+};
+
+/// For tick labels, legends and dense tables.
+QFont smallFont(QFont font);
+
+/// A tooltip that shows its text as it is, and wraps. Qt would otherwise guess whether it is HTML.
+QString plainToolTip(const QString& text);
+
+} // namespace rhoscope::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "rhoscope/figure/style.h"
+
+#include <QLabel>
+
+namespace rhoscope::ui {
+
+/// A widget that rebuilds its content once before the next paint, however often it is asked to, and not at all while
+/// it is hidden behind a tab. It rebuilds for a new theme too.
+class Panel : public QWidget {
+    Q_OBJECT
+
+public:
+    void invalidate();
+
+protected:
+    virtual void rebuild() = 0;
+    bool event(QEvent* event) override;
+
+private:
+    void rebuildIfStale();
+
+    bool stale_ = true;
+};
+
+/// Wrapping text that is never read as HTML, in one of the theme's inks.
+class Note : public QLabel {
+    Q_OBJECT
+
+public:
+    explicit Note(figure::Ink ink = figure::Ink::Text, const QString& text = {});
+
+    void setInk(figure::Ink ink);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    figure::Ink ink_;
+};
+
+/// A message from the engine, which begins with a file's name or in lower case, as a sentence of its own.
+QString asSentence(const QString& message);
+
+} // namespace rhoscope::ui

@@ -1,0 +1,120 @@
+#include "rhoscope/ui/window/docks.h"
+
+#include "rhoscope/ui/inspector/depth_panel.h"
+#include "rhoscope/ui/inspector/landmark_list.h"
+#include "rhoscope/ui/inspector/plot_tabs.h"
+#include "rhoscope/ui/inspector/update_panel.h"
+#include "rhoscope/ui/window/filter_controls.h"
+#include "rhoscope/ui/window/settings_panel.h"
+
+#include <QAction>
+#include <QScreen>
+#include <QScrollArea>
+#include <QSettings>
+
+namespace rhoscope::ui {
+namespace {
+
+/// Raised when the set of docks changes, so that a saved arrangement of other docks is passed over.
+constexpr int arrangementVersion = 1;
+
+QWidget* scrolling(QWidget* content)
+{
+    auto* area = new QScrollArea;
+    area->setWidget(content);
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    area->setMinimumWidth(32 * area->fontMetrics().horizontalAdvance('n'));
+    return area;
+}
+
+QWidget* setupTabs(Session& session)
+{
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName("setup");
+    tabs->setDocumentMode(true);
+    tabs->addTab(scrolling(new FilterPanel(session)), "Filter");
+    tabs->addTab(scrolling(new SettingsPanel(session)), "Settings");
+    return tabs;
+}
+
+} // namespace
+
+Docks::Docks(QMainWindow& window, Session& session, QAction& exactPosterior)
+    : window_(window), landmarks_(add("Landmarks", "the list of landmarks", new LandmarkList(session))),
+      setup_(
+          add("Setup", "the filter's parameters, and the settings of the vehicle and the sensor", setupTabs(session))),
+      depth_(add("Depth", "the depth inspector", new DepthPanel(session, exactPosterior))),
+      update_(add("This step", "the stages and numbers of the current step", new UpdatePanel(session))),
+      plots_(add("Plots", "the plots of the whole run", new PlotTabs(session)))
+{
+    window_.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    window_.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+    window_.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
+    window_.setDockNestingEnabled(true);
+    plots_->setFeatures(plots_->features() | QDockWidget::DockWidgetVerticalTitleBar); // height is what a plot lacks
+}
+
+QDockWidget* Docks::add(const QString& title, const QString& help, QWidget* content)
+{
+    auto* dock = new QDockWidget(title, &window_);
+    dock->setObjectName(title + " dock");
+    dock->setWidget(content);
+    dock->toggleViewAction()->setStatusTip("Show or hide " + help + '.');
+    return dock;
+}
+
+QList<QAction*> Docks::toggles() const
+{
+    QList<QAction*> actions;
+    for (const QDockWidget* dock : {landmarks_, setup_, depth_, update_, plots_})
+        actions << dock->toggleViewAction();
+    return actions;
+}
+
+void Docks::arrangeAsNew()
+{
+    const auto place = [this](Qt::DockWidgetArea area, std::initializer_list<QDockWidget*> docks) {
+        for (QDockWidget* dock : docks) {
+            window_.removeDockWidget(dock);
+            dock->setFloating(false);
+            window_.addDockWidget(area, dock, Qt::Vertical);
+            dock->show();
+        }
+    };
+    place(Qt::LeftDockWidgetArea, {landmarks_, setup_});
+    place(Qt::RightDockWidgetArea, {depth_, update_});
+    place(Qt::BottomDockWidgetArea, {plots_});
+
+    const auto share = [](int whole, double part) { return qRound(whole * part); };
+    const int width = window_.width();
+    const int height = window_.height();
+    window_.resizeDocks({landmarks_, depth_}, {share(width, 0.17), share(width, 0.35)}, Qt::Horizontal);
+    window_.resizeDocks(
+        {landmarks_, setup_, depth_, update_, plots_},
+        {share(height, 0.28), share(height, 0.55), share(height, 0.54), share(height, 0.29), share(height, 0.26)},
+        Qt::Vertical);
+}
+
+void Docks::restore()
+{
+    const QSettings settings;
+    if (!window_.restoreGeometry(settings.value("window/geometry").toByteArray())) {
+        const QSize wanted(1600, 960);
+        window_.resize(wanted.boundedTo(window_.screen()->availableSize()));
+        if (window_.size() != wanted)
+            window_.setWindowState(Qt::WindowMaximized);
+    }
+    arrangeAsNew();
+    window_.restoreState(settings.value("window/docks").toByteArray(), arrangementVersion);
+}
+
+void Docks::save() const
+{
+    QSettings settings;
+    settings.setValue("window/geometry", window_.saveGeometry());
+    settings.setValue("window/docks", window_.saveState(arrangementVersion));
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "rhoscope/ui/session/session.h"
+
+#include <QDockWidget>
+#include <QMainWindow>
+
+namespace rhoscope::ui {
+
+/// The panels around the map, and where they are.
+class Docks {
+public:
+    Docks(QMainWindow& window, Session& session, QAction& exactPosterior);
+
+    /// For the View menu.
+    QList<QAction*> toggles() const;
+
+    void arrangeAsNew();
+
+    /// With the window's size. Falls back to the first arrangement.
+    void restore();
+    void save() const;
+
+private:
+    QDockWidget* add(const QString& title, const QString& help, QWidget* content);
+
+    QMainWindow& window_;
+    QDockWidget* landmarks_;
+    QDockWidget* setup_;
+    QDockWidget* depth_;
+    QDockWidget* update_;
+    QDockWidget* plots_;
+};
+
+} // namespace rhoscope::ui

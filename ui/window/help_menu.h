@@ -1,0 +1,9 @@
+#pragma once
+
+#include <QMenu>
+
+namespace rhoscope::ui {
+
+QMenu* makeHelpMenu(QWidget* window);
+
+} // namespace rhoscope::ui

@@ -1,0 +1,93 @@
+#include "rhoscope/ui/window/run_menu.h"
+
+#include "rhoscope/ui/theme/icons.h"
+#include "rhoscope/ui/widgets/actions.h"
+
+namespace rhoscope::ui {
+
+RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
+    : QMenu("&Run", window), session_(session), player_(player)
+{
+    addTransport();
+    addSeparator();
+    addJumps(Event::Kind::NegativeDepth, "Negative Depth", "update that drives a depth negative", Qt::Key_N,
+             "next-negative");
+    addJumps(Event::Kind::Conversion, "Conversion", "conversion of a landmark to x, y", Qt::Key_C, "next-conversion");
+    addJumps(Event::Kind::Failure, "Failure", "failure", Qt::Key_F, "next-failure");
+    needingRun_ = actions();
+
+    addSeparator();
+    QAction* nextSeed =
+        addCommand(*this, {"Next &Seed", "Run the scene with other noise, and stay at this step.", Qt::Key_R}, [this] {
+            Setup setup = session_.setup();
+            setup.seed = {(setup.seed.value + 1) % (std::uint64_t{1} << 31U)};
+            session_.change(setup);
+        });
+    addCommand(*this, {"Run &Again", "Run the filter again, as after a cancel.", Qt::Key_F5},
+               [this] { session_.change(session_.setup()); });
+    cancel_ = addCommand(*this, {"&Cancel", "Stop the run that is being computed.", Qt::CTRL | Qt::Key_Period},
+                         [this] { session_.cancel(); });
+
+    const auto enable = [this, nextSeed] {
+        for (QAction* action : std::as_const(needingRun_))
+            action->setEnabled(session_.run() != nullptr);
+        nextSeed->setEnabled(session_.setup().input.scene != nullptr);
+        cancel_->setEnabled(session_.isRunning());
+    };
+    connect(&session_, &Session::runChanged, this, enable);
+    connect(&session_, &Session::runningChanged, this, enable);
+    enable();
+}
+
+void RunMenu::addTransport()
+{
+    const auto add = [this](const ActionSpec& spec, const std::function<void()>& move) {
+        transport_ << addCommand(*this, spec, [this, move] {
+            player_.setPlaying(false);
+            move();
+        });
+    };
+    add({"&First Step", "Go to step 0.", Qt::Key_Home, "first"}, [this] { session_.goTo(Position{0}); });
+    add({"Step &Back", "Go to the end of the step before.", Qt::Key_Left, "step-back"},
+        [this] { session_.moveSteps(-1); });
+    add({"Stage Bac&k", "Go back one stage, such as one iteration.", Qt::SHIFT | Qt::Key_Left, "stage-back"},
+        [this] { session_.moveStages(-1); });
+
+    QAction* play = addCommand(*this, {"&Play", "Play the run, or pause it.", Qt::Key_Space, "play"},
+                               [this] { player_.setPlaying(!player_.isPlaying()); });
+    transport_ << play;
+    connect(&player_, &Player::playingChanged, play, [play](bool playing) {
+        play->setText(playing ? "&Pause" : "&Play");
+        play->setIcon(ui::icon(playing ? "pause" : "play"));
+    });
+
+    add({"Sta&ge Forward", "Go on one stage: predict, innovate, each iteration, update, guard, convert, add.",
+         Qt::SHIFT | Qt::Key_Right, "stage-forward"},
+        [this] { session_.moveStages(1); });
+    add({"Step For&ward", "Go to the end of the next step.", Qt::Key_Right, "step-forward"},
+        [this] { session_.moveSteps(1); });
+    add({"&Last Step", "Go to the end of the run.", Qt::Key_End, "last"},
+        [this] { session_.goTo(Position{session_.lastStep()}); });
+}
+
+void RunMenu::addJumps(Event::Kind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon)
+{
+    jumps_ << addCommand(*this, {"Next " + title, "Go to the next " + what + '.', key, icon},
+                         [this, kind, what] { jump(kind, true, what); });
+    addCommand(*this, {"Previous " + title, "Go to the previous " + what + '.', Qt::SHIFT | key},
+               [this, kind, what] { jump(kind, false, what); });
+}
+
+void RunMenu::jump(Event::Kind kind, bool forward, const QString& what)
+{
+    player_.setPlaying(false);
+    const Run& run = *session_.run();
+    if (const Event* event = forward ? run.nextEvent(kind, session_.step()) : run.previousEvent(kind, session_.step()))
+        session_.goTo(*event);
+    else if (run.firstEvent(kind))
+        emit notice(QString("There is no %1 %2.").arg(forward ? "later" : "earlier", what));
+    else
+        emit notice("This run has no " + what + '.');
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "rhoscope/ui/session/player.h"
+
+#include <QMenu>
+
+namespace rhoscope::ui {
+
+/// Moving through the run: by step, by stage, by event, or by the clock.
+class RunMenu : public QMenu {
+    Q_OBJECT
+
+public:
+    RunMenu(Session& session, Player& player, QWidget* window);
+
+    /// From the first step to the last, with Play in the middle.
+    const QList<QAction*>& transport() const { return transport_; }
+
+    /// To the next event of each kind.
+    const QList<QAction*>& jumps() const { return jumps_; }
+
+    QAction* cancelAction() const { return cancel_; }
+
+signals:
+    /// For the status bar.
+    void notice(const QString& text);
+
+private:
+    void addTransport();
+    void addJumps(Event::Kind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon);
+    void jump(Event::Kind kind, bool forward, const QString& what);
+
+    Session& session_;
+    Player& player_;
+    QList<QAction*> transport_;
+    QList<QAction*> jumps_;
+    QList<QAction*> needingRun_;
+    QAction* cancel_;
+};
+
+} // namespace rhoscope::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "rhoscope/ui/session/session.h"
+#include "rhoscope/ui/widgets/panel.h"
+
+namespace rhoscope::ui {
+
+class ParameterForm;
+
+/// The settings of the session's scene or log, and what its reader left out.
+class SettingsPanel : public Panel {
+    Q_OBJECT
+
+public:
+    explicit SettingsPanel(Session& session);
+
+protected:
+    void rebuild() override;
+
+private:
+    Session& session_;
+    ParameterForm* form_;
+    Note* notes_;
+};
+
+} // namespace rhoscope::ui

@@ -1,0 +1,92 @@
+#include "rhoscope/ui/window/status_bar.h"
+
+#include "rhoscope/core/number.h"
+#include "rhoscope/figure/narration.h"
+#include "rhoscope/run/metrics.h"
+#include "rhoscope/ui/theme/theme.h"
+#include "rhoscope/ui/widgets/panel.h"
+
+#include <QProgressBar>
+#include <QToolButton>
+
+namespace rhoscope::ui {
+
+StatusBar::StatusBar(Session& session, QAction* cancel)
+    : session_(session), pointer_(new Note(figure::Ink::Muted)), outcome_(new Note), progress_(new QProgressBar),
+      cancel_(new QToolButton)
+{
+    setSizeGripEnabled(false);
+    outcome_->setObjectName("outcome");
+    for (Note* note : {pointer_, outcome_}) {
+        note->setWordWrap(false);
+        note->setContentsMargins(6, 0, 6, 0);
+        addPermanentWidget(note);
+    }
+    cancel_->setDefaultAction(cancel);
+    progress_->setFixedWidth(160);
+    progress_->setTextVisible(false);
+    for (QWidget* widget : std::initializer_list<QWidget*>{progress_, cancel_}) {
+        widget->setFixedHeight(fontMetrics().height() + 3);
+        addPermanentWidget(widget);
+        widget->hide();
+    }
+
+    // Work that ends before the first poll never shows a bar, so quick runs do not flicker.
+    poll_.setInterval(150);
+    connect(&poll_, &QTimer::timeout, this, &StatusBar::showProgress);
+    connect(&session_, &Session::runningChanged, this, [this] { setReading(reading_); });
+    connect(&session_, &Session::runChanged, this, &StatusBar::showOutcome);
+}
+
+void StatusBar::showPointer(const QString& coordinates)
+{
+    pointer_->setText(coordinates);
+}
+
+void StatusBar::showNotice(const QString& text)
+{
+    showMessage(text, 5000);
+}
+
+void StatusBar::setReading(bool reading)
+{
+    reading_ = reading;
+    if (!reading_ && !session_.isRunning()) {
+        poll_.stop();
+        progress_->hide();
+        cancel_->hide();
+    } else if (!poll_.isActive()) {
+        poll_.start();
+    }
+}
+
+void StatusBar::showProgress()
+{
+    progress_->setRange(0, reading_ ? 0 : 1000);
+    progress_->setValue(qRound(1000 * session_.progress()));
+    progress_->show();
+    cancel_->setVisible(session_.isRunning());
+}
+
+void StatusBar::showOutcome()
+{
+    const Run* run = session_.run();
+    QStringList parts;
+    if (run) {
+        parts << (run->failure
+                      ? QString("Fails at step %1: %2").arg(run->failure->step).arg(causeName(run->failure->cause))
+                      : "No failure");
+        if (run->ate)
+            parts << "ATE " + withUnit(*run->ate, "m");
+        if (const std::optional<double> nees = summarise(*run).poseNees)
+            parts << "NEES " + roundedText(*nees);
+    }
+    const bool failed = run && run->failure;
+    outcome_->setText(parts.join("  ·  "));
+    outcome_->setInk(failed ? figure::Ink::Danger : figure::Ink::Text);
+    outcome_->setToolTip(plainToolTip((failed ? figure::describeFailure(*run) + '\n' : QString()) +
+                                      "ATE is the RMS distance from the truth after the best rigid fit. NEES is that "
+                                      "of the pose, averaged over the run; 1 is ideal."));
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "rhoscope/ui/session/session.h"
+
+#include <QStatusBar>
+#include <QTimer>
+
+class QProgressBar;
+class QToolButton;
+
+namespace rhoscope::ui {
+
+class Note;
+
+/// Hints, the pointer's place, the outcome of the run, and the progress of one that takes long.
+class StatusBar : public QStatusBar {
+    Q_OBJECT
+
+public:
+    StatusBar(Session& session, QAction* cancel);
+
+    void showPointer(const QString& coordinates);
+    void showNotice(const QString& text);
+    void setReading(bool reading);
+
+private:
+    void showOutcome();
+    void showProgress();
+
+    Session& session_;
+    Note* pointer_;
+    Note* outcome_;
+    QProgressBar* progress_;
+    QToolButton* cancel_;
+    QTimer poll_;
+    bool reading_ = false;
+};
+
+} // namespace rhoscope::ui

@@ -1,0 +1,102 @@
+#include "rhoscope/ui/window/view_menu.h"
+
+#include "rhoscope/ui/widgets/actions.h"
+#include "rhoscope/ui/window/appearance.h"
+#include "rhoscope/ui/window/docks.h"
+
+#include <QActionGroup>
+#include <QSettings>
+
+namespace rhoscope::ui {
+namespace {
+
+/// A toggle that starts as it was last left.
+QAction* addRemembered(QMenu& menu, const QString& key, const ActionSpec& spec, bool atFirst,
+                       const std::function<void(bool)>& apply)
+{
+    const bool checked = QSettings().value("view/" + key, atFirst).toBool();
+    apply(checked);
+    return addToggle(menu, spec, checked, [key, apply](bool on) {
+        QSettings().setValue("view/" + key, on);
+        apply(on);
+    });
+}
+
+} // namespace
+
+ViewMenu::ViewMenu(Session& session, MapView& map, QWidget* window) : QMenu("&View", window)
+{
+    toolBarActions_ << addCommand(*this, {"&Fit", "Show the whole scene or trajectory.", Qt::CTRL | Qt::Key_0, "fit"},
+                                  [&map] { map.fit(); });
+    addCommand(*this, {"Zoom &In", "Enlarge the map. The wheel does that too.", Qt::Key_Plus}, [&map] {
+        map.zoom(1.5);
+    })->setShortcuts({Qt::Key_Plus, Qt::Key_Equal, QKeySequence::ZoomIn});
+    addCommand(*this, {"Zoom &Out", "Show more of the map.", Qt::Key_Minus}, [&map] {
+        map.zoom(1 / 1.5);
+    })->setShortcuts({Qt::Key_Minus, QKeySequence::ZoomOut});
+    QAction* follow = addToggle(
+        *this,
+        {"Follow &Vehicle", "Keep the estimated vehicle in the middle of the map.", Qt::CTRL | Qt::Key_F, "follow"},
+        false, [&map](bool on) { map.setFollowing(on); });
+    connect(&map, &MapView::followingChanged, follow, &QAction::setChecked);
+    toolBarActions_ << follow;
+
+    addSeparator();
+    addLayers(map);
+    exactPosterior_ =
+        addRemembered(*this, "exact-posterior",
+                      {"E&xact Posterior",
+                       "Draw what the update would give along the depth if no Gaussian were fitted to it.", Qt::Key_X},
+                      false, [&session](bool on) { session.wantPosterior(on); });
+    addSeparator();
+    addThemes();
+}
+
+void ViewMenu::addLayers(MapView& map)
+{
+    using figure::MapLayers;
+    const auto add = [&](const QString& key, bool MapLayers::*layer, const ActionSpec& spec) {
+        return addRemembered(*this, key, spec, MapLayers().*layer, [&map, layer](bool on) {
+            MapLayers layers = map.layers();
+            layers.*layer = on;
+            map.setLayers(layers);
+        });
+    };
+    add("truth", &MapLayers::truth, {"&Truth", "Show the true path and beacons."});
+    add("sweep", &MapLayers::sweep,
+        {"Sensor &Sweep", "Show what the sensor of a scene sees, and the shadows of its walls."});
+    add("rays", &MapLayers::rays, {"&Bearings", "Show the bearings that were measured in this step."});
+    add("labels", &MapLayers::labels, {"&Names", "Name the landmarks in the map."});
+    add("regions", &MapLayers::regions,
+        {"95% &Regions", "Show where each landmark may be, in the true shape of that region."});
+    toolBarActions_ << add("ellipses", &MapLayers::ellipses,
+                           {"Linearised &Ellipses",
+                            "Lay the ellipse of each landmark's linearised position over its true region.", Qt::Key_E,
+                            "ellipse"});
+}
+
+void ViewMenu::addThemes()
+{
+    QMenu* themes = addMenu("T&heme");
+    auto* group = new QActionGroup(this);
+    const auto add = [&](Appearance appearance, const ActionSpec& spec) {
+        group->addAction(addToggle(*themes, spec, appearance == savedAppearance(), [appearance](bool on) {
+            if (on)
+                applyAppearance(appearance);
+        }));
+    };
+    add(Appearance::System, {"As the &Desktop", "Be light or dark as the desktop is."});
+    add(Appearance::Light, {"&Light", "Draw dark on white."});
+    add(Appearance::Dark, {"Dar&k", "Draw light on dark."});
+}
+
+void ViewMenu::addPanels(Docks& docks)
+{
+    QMenu* panels = addMenu("&Panels");
+    panels->addActions(docks.toggles());
+    panels->addSeparator();
+    addCommand(*panels, {"&Reset Layout", "Put every panel back where it first was."},
+               [&docks] { docks.arrangeAsNew(); });
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "rhoscope/ui/map/map_view.h"
+
+#include <QMenu>
+
+namespace rhoscope::ui {
+
+class Docks;
+
+/// What the map shows, the panels and the theme. The choices are remembered.
+class ViewMenu : public QMenu {
+    Q_OBJECT
+
+public:
+    ViewMenu(Session& session, MapView& map, QWidget* window);
+
+    void addPanels(Docks& docks);
+
+    const QList<QAction*>& toolBarActions() const { return toolBarActions_; }
+    QAction& exactPosterior() const { return *exactPosterior_; }
+
+private:
+    void addLayers(MapView& map);
+    void addThemes();
+
+    QList<QAction*> toolBarActions_;
+    QAction* exactPosterior_;
+};
+
+} // namespace rhoscope::ui
