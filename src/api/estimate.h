@@ -26,7 +26,7 @@ struct DepthCoordinate {
 
 enum class LandmarkForm : std::uint32_t {
     Anchored, ///< Gaussian in its anchor, its ray and its depth coordinate
-    Point     ///< Gaussian in its position; the anchor and the ray are constants, along which its depth is measured
+    Point     ///< Gaussian in its position; the anchor and the ray only say along what its depth is measured
 };
 
 /// May grow.

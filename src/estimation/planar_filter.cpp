@@ -16,10 +16,9 @@ PlanarFilter::PlanarFilter(const api::Setup& setup, FilterOptions options)
 
 void PlanarFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
-    if (step.odometry) {
-        map_.predict(*step.odometry);
+    map_.predict(step);
+    if (step.odometry)
         report(observer, {.stage = api::Stage::Predict});
-    }
 
     BearingMeasurements measurements(map_, step.bearings, options_.model);
     const std::size_t known = measurements.sightings().size();
@@ -145,12 +144,20 @@ void PlanarFilter::guard(std::optional<GaussianState>& beforeUpdate, api::Observ
 
 void PlanarFilter::convert(api::Observer* observer)
 {
+    constexpr double settledBelow = 0.1; // changes what is reported of a Point, and never the estimate
+
     std::vector<api::LandmarkId> linear;
-    for (const MapEntry& entry : map_.entries())
+    for (const MapEntry& entry : map_.entries()) {
         if (entry.isAnchored() && map_.linearityIndex(entry) < options_.convertBelow)
             linear.push_back(entry.id);
-    for (const api::LandmarkId id : linear)
+        else if (!entry.isAnchored() && !entry.settled && map_.depth(entry).value > 0 &&
+                 map_.linearityIndex(entry) < settledBelow)
+            map_.settle(entry.id);
+    }
+    for (const api::LandmarkId id : linear) {
         map_.convertToPoint(id);
+        map_.settle(id);
+    }
     if (!linear.empty())
         report(observer, {.stage = api::Stage::Convert, .landmarks = linear});
 }
@@ -161,7 +168,7 @@ void PlanarFilter::add(const api::Step& step, api::Observer* observer, api::Step
     for (const api::Bearing& bearing : step.bearings) {
         if (map_.find(bearing.landmark))
             continue;
-        map_.add(bearing, step.index, options_.prior);
+        map_.add(bearing, options_.prior);
         if (options_.newForm == api::LandmarkForm::Point)
             map_.convertToPoint(bearing.landmark);
         added.push_back(bearing.landmark);
@@ -181,6 +188,8 @@ void PlanarFilter::describeDepthCoordinate(std::uint32_t index, api::DepthCoordi
 {
     const models::DepthLaw::Description law = map_.law(index).describe();
     coordinate = {law.name, law.symbol, law.unit, law.lowerBound};
+    if (index == PlanarMap::sensorRangeCoordinate)
+        coordinate.name = "range from the sensor";
 }
 
 double PlanarFilter::metresFromDepthCoordinate(std::uint32_t index, double value) const
@@ -197,8 +206,7 @@ bool PlanarFilter::depthLikelihood(const api::Step& next, api::LandmarkId landma
                                    std::span<double> logLikelihoods) const
 {
     PlanarFilter ahead(*this);
-    if (next.odometry)
-        ahead.map_.predict(*next.odometry);
+    ahead.map_.predict(next);
     const MapEntry* entry = ahead.map_.find(landmark);
     BearingMeasurements measurements(ahead.map_, next.bearings, options_.model);
     api::StepResult unused;
@@ -210,11 +218,12 @@ bool PlanarFilter::depthLikelihood(const api::Step& next, api::LandmarkId landma
         if (sighting.entry != entry)
             sighting.model = models::BearingModel::Direction;
 
+    const PlanarMap::Depth depth = ahead.map_.depth(*entry);
+    const double origin = ahead.map_.state().marginal(depth.gradient).mean - depth.value;
     std::vector<double> values(depths.begin(), depths.end());
     for (double& value : values)
-        value += PlanarMap::depthOrigin(*entry);
-    return likelihoodAlong(ahead.map_.state(), PlanarMap::depthCombination(*entry), measurements, values,
-                           logLikelihoods);
+        value += origin;
+    return likelihoodAlong(ahead.map_.state(), depth.gradient, measurements, values, logLikelihoods);
 }
 
 api::Filter* createPlanarFilter(const api::Setup& setup, api::Host& host,

@@ -18,7 +18,7 @@ public:
     void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
     const api::Estimate& estimate() const override { return map_; }
 
-    std::uint32_t depthCoordinateCount() const override { return 2; }
+    std::uint32_t depthCoordinateCount() const override { return PlanarMap::coordinateCount; }
     void describeDepthCoordinate(std::uint32_t index, api::DepthCoordinate& coordinate) const override;
     double metresFromDepthCoordinate(std::uint32_t index, double value) const override;
     double depthCoordinateFromMetres(std::uint32_t index, double metres) const override;

@@ -41,8 +41,12 @@ AnchoredLandmark PlanarMap::anchored(const MapEntry& entry) const
     return AnchoredLandmark::fromVector(state_.mean().segment<4>(entry.block.offset));
 }
 
-void PlanarMap::predict(const api::Odometry& odometry)
+void PlanarMap::predict(const api::Step& step)
 {
+    step_ = step.index;
+    if (!step.odometry)
+        return;
+    const api::Odometry& odometry = *step.odometry;
     const auto motion = models::Pose2::fromVector(Eigen::Vector3d(odometry.motion.data()));
     const Eigen::Matrix3d Q(odometry.covariance.data());
     const models::Composition moved = models::compose(meanPose(), motion);
@@ -50,13 +54,13 @@ void PlanarMap::predict(const api::Odometry& odometry)
     state_.transform(poseBlock, moved.pose.vector(), moved.J_pose_start, noise);
 }
 
-void PlanarMap::add(const api::Bearing& sighting, std::size_t step, const models::Gaussian& prior)
+void PlanarMap::add(const api::Bearing& sighting, const models::Gaussian& prior)
 {
     const models::NewLandmark added = models::anchorLandmark(meanPose(), sensorOffset_, sighting.angle, prior.mean);
     const Eigen::Matrix4d noise = Eigen::Vector4d(0, 0, prior.variance, sighting.variance).asDiagonal();
     const Block block = state_.append(poseBlock, added.landmark.vector(), added.J_landmark_pose, noise);
     entryOf_[sighting.landmark] = entries_.size();
-    entries_.push_back({.id = sighting.landmark, .block = block, .anchorStep = step});
+    entries_.push_back({.id = sighting.landmark, .block = block, .anchorStep = step_});
 }
 
 void PlanarMap::convertToPoint(api::LandmarkId id)
@@ -75,16 +79,32 @@ void PlanarMap::convertToPoint(api::LandmarkId id)
         entries_[later].block.offset -= freed;
 }
 
-Combination PlanarMap::depthCombination(const MapEntry& entry)
+models::Pose2 PlanarMap::depthRay(const MapEntry& entry) const
 {
     if (entry.isAnchored())
-        return {LocalIndices::Constant(1, entry.depthIndex()), LocalVector::Ones(1)};
-    return {entry.block.indices(), models::unitVector(entry.ray.heading)};
+        return {anchored(entry).anchor, anchored(entry).angle};
+    if (!entry.settled)
+        return entry.ray;
+    const Eigen::Vector2d sensor = meanPose().ahead(sensorOffset_);
+    return {sensor, models::angleOf(point(entry) - sensor)};
 }
 
-double PlanarMap::depthOrigin(const MapEntry& entry)
+PlanarMap::Depth PlanarMap::depth(const MapEntry& entry) const
 {
-    return entry.isAnchored() ? 0 : models::unitVector(entry.ray.heading).dot(entry.ray.position);
+    if (entry.isAnchored())
+        return {anchored(entry).coordinate, {LocalIndices::Constant(1, entry.depthIndex()), LocalVector::Ones(1)}};
+
+    const models::Pose2 ray = depthRay(entry);
+    const Eigen::Vector2d along = models::unitVector(ray.heading);
+    Depth result{along.dot(point(entry) - ray.position), {entry.block.indices(), along}};
+    if (entry.settled) {
+        const Eigen::Vector2d swing = sensorOffset_ * models::perpendicular(models::unitVector(meanPose().heading));
+        result.gradient.indices.resize(5);
+        result.gradient.weights.resize(5);
+        result.gradient.indices << poseBlock.indices(), entry.block.indices();
+        result.gradient.weights << -along, -along.dot(swing), along;
+    }
+    return result;
 }
 
 double PlanarMap::parallax(const MapEntry& entry) const
@@ -98,10 +118,10 @@ double PlanarMap::parallax(const MapEntry& entry) const
 double PlanarMap::linearityIndex(const MapEntry& entry) const
 {
     const Eigen::Vector2d sensor = meanPose().ahead(sensorOffset_);
-    const models::Gaussian depth = state_.marginal(depthCombination(entry));
     if (entry.isAnchored())
-        return models::linearityIndex(anchored(entry), depth.variance, *law_, sensor);
-    return models::linearityIndex(depth.sigma(), parallax(entry), (point(entry) - sensor).norm());
+        return models::linearityIndex(anchored(entry), state_.marginal(entry.depthIndex()).variance, *law_, sensor);
+    const double sigma = state_.marginal(depth(entry).gradient).sigma();
+    return models::linearityIndex(sigma, parallax(entry), (point(entry) - sensor).norm());
 }
 
 void PlanarMap::pose(api::PoseBelief& pose) const
@@ -119,30 +139,29 @@ void PlanarMap::landmark(std::size_t index, api::Landmark& landmark) const
 
     const MapEntry& entry = entries_[index];
     const LocalMatrix covariance = state_.covariance(entry.block.indices(), entry.block.indices());
-    models::Pose2 ray = entry.ray;
+    const models::Pose2 ray = depthRay(entry);
     Eigen::Vector2d position;
     if (entry.isAnchored()) {
         const AnchoredLandmark mean = anchored(entry);
         const auto [converted, J] = models::toPoint(mean, *law_);
         position = converted;
-        ray = {mean.anchor, mean.angle};
         landmark.depthCoordinate = anchoredCoordinate;
         landmark.depth = mean.coordinate;
         scatter<6>(covariance, rayAxes, landmark.rayCovariance);
         scatter<3>(J * covariance.topLeftCorner<4, 4>() * J.transpose(), positionAxes, landmark.positionCovariance);
     } else {
-        const models::Gaussian depth = state_.marginal(depthCombination(entry));
+        const Depth range = depth(entry);
         position = point(entry);
-        landmark.depthCoordinate = pointCoordinate;
-        landmark.depth = depth.mean - depthOrigin(entry);
-        landmark.rayCovariance.back() = depth.variance;
+        landmark.depthCoordinate = entry.settled ? sensorRangeCoordinate : firstRayCoordinate;
+        landmark.depth = range.value;
+        landmark.rayCovariance.back() = state_.marginal(range.gradient).variance;
         scatter<3>(covariance, positionAxes, landmark.positionCovariance);
     }
 
     landmark.id = entry.id;
     landmark.form = entry.form;
     landmark.position = {position.x(), position.y(), 0};
-    landmark.anchorStep = entry.anchorStep;
+    landmark.anchorStep = entry.settled ? step_ : entry.anchorStep;
     landmark.anchor = {ray.position.x(), ray.position.y(), 0};
     landmark.azimuth = models::wrapAngle(ray.heading);
     landmark.stateOffset = static_cast<std::size_t>(entry.block.offset);

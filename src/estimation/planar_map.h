@@ -18,6 +18,10 @@ struct MapEntry {
     std::size_t anchorStep = 0;
     models::Pose2 ray; ///< of a Point: its anchor and direction when it took that form
 
+    /// A Point's depth is reported along `ray` while it is vague, where it can go negative. That ray is not corrected
+    /// with the map, so a settled Point is reported by its range from the sensor.
+    bool settled = false;
+
     bool isAnchored() const { return form == api::LandmarkForm::Anchored; }
     Index depthIndex() const { return block.offset + models::AnchoredLandmark::depthIndex; }
 };
@@ -29,7 +33,9 @@ public:
 
     // The values of api::Landmark::depthCoordinate.
     static constexpr std::uint32_t anchoredCoordinate = 0;
-    static constexpr std::uint32_t pointCoordinate = 1;
+    static constexpr std::uint32_t firstRayCoordinate = 1;
+    static constexpr std::uint32_t sensorRangeCoordinate = 2;
+    static constexpr std::uint32_t coordinateCount = 3;
 
     PlanarMap(const models::Pose2& start, double sensorOffset, std::shared_ptr<const models::DepthLaw> law);
 
@@ -41,13 +47,18 @@ public:
     double sensorOffset() const { return sensorOffset_; }
     const models::DepthLaw& law(std::uint32_t coordinate = anchoredCoordinate) const;
 
-    void predict(const api::Odometry& odometry);
-    void add(const api::Bearing& sighting, std::size_t step, const models::Gaussian& prior);
+    void predict(const api::Step& step);
+    void add(const api::Bearing& sighting, const models::Gaussian& prior);
     void convertToPoint(api::LandmarkId id);
 
-    /// The depth coordinate of a landmark is this combination of states, less depthOrigin().
-    static Combination depthCombination(const MapEntry& entry);
-    static double depthOrigin(const MapEntry& entry);
+    void settle(api::LandmarkId id) { entries_[entryOf_.at(id)].settled = true; }
+
+    /// The mean of a landmark's depth coordinate, and its gradient by the state.
+    struct Depth {
+        double value;
+        Combination gradient;
+    };
+    Depth depth(const MapEntry& entry) const;
 
     double parallax(const MapEntry& entry) const;
     double linearityIndex(const MapEntry& entry) const;
@@ -60,12 +71,14 @@ public:
 
 private:
     models::Pose2 meanPose() const { return models::Pose2::fromVector(state_.mean().head<3>()); }
+    models::Pose2 depthRay(const MapEntry& entry) const;
     models::AnchoredLandmark anchored(const MapEntry& entry) const;
     Eigen::Vector2d point(const MapEntry& entry) const { return state_.mean().segment<2>(entry.block.offset); }
 
     GaussianState state_;
     std::vector<MapEntry> entries_;
     std::unordered_map<api::LandmarkId, std::size_t> entryOf_;
+    std::size_t step_ = 0;
     double sensorOffset_;
     std::shared_ptr<const models::DepthLaw> law_;
 };

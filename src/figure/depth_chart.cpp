@@ -118,7 +118,7 @@ SecondScale metresScale(const DepthScale& scale, const Range& range)
 
 void addTruth(const Moment& moment, const LandmarkBelief& landmark, Chart& chart)
 {
-    const std::optional<double> depth = trueDepth(landmark, moment.log());
+    const std::optional<double> depth = trueDepth(landmark.id, landmark.anchorStep, moment.log());
     if (!depth)
         return;
     const double value = moment.scale(landmark).value(*depth);
@@ -228,7 +228,7 @@ Chart depthChart(const Moment& moment)
     addForbiddenSide(moment, *prior, updated ? updated->depth : prior->depth, chart);
 
     if (posterior && updated) {
-        Curve exact{"exact posterior", {Ink::Exact, 2.2}};
+        Curve exact{"exact posterior", {Ink::Exact, 1.5}};
         for (std::size_t i = 0; i < posterior->values.size(); ++i)
             exact.points.emplace_back(posterior->values[i], posterior->densities[i]);
         chart.curves.push_back(exact);

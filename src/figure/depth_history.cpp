@@ -25,16 +25,11 @@ Axis stepsOfInterest(const Moment& moment, const std::vector<DepthSample>& histo
     return {"step", steps, Axis::Scale::Whole};
 }
 
-std::optional<double> trueDepthFromAnchor(const Moment& moment, const DepthSample& first)
-{
-    return trueDepth({.id = *moment.selected, .anchored = true, .anchorStep = first.step}, moment.log());
-}
-
 Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
 {
-    const QString& name = moment.log().name(*moment.selected);
     Chart chart{.x = stepsOfInterest(moment, history), .y = {"depth (m)", {}, Axis::Scale::Logarithmic}};
-    Curve estimate{name, historyStroke};
+    Curve truth{"truth", trueDepthStroke};
+    std::vector<Curve> estimates; // one for each place that the depth is measured from
     Band interval{"95%", intervalFill};
     Range shown;
     Range bounded; // the estimates whose intervals stop short of infinity
@@ -42,7 +37,17 @@ Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
         const DepthScale& scale = moment.run.scales[sample.scale];
         const double metres = scale.metres(sample.depth.mean);
         const Range ends = depthInterval(scale, sample.depth);
-        estimate.points.emplace_back(sample.step, metres > 0 ? metres : api::none);
+        const bool fromSensor = sample.anchorStep != history.front().anchorStep;
+        if (const QString name = fromSensor ? "from the sensor" : "from its anchor";
+            estimates.empty() || estimates.back().name != name) {
+            estimates.push_back({name, {fromSensor ? Ink::Conversion : Ink::Estimate, historyStroke.width}});
+            truth.points.emplace_back(sample.step, api::none);
+        }
+        estimates.back().points.emplace_back(sample.step, metres > 0 ? metres : api::none);
+        if (const std::optional<double> depth = trueDepth(*moment.selected, sample.anchorStep, moment.log())) {
+            truth.points.emplace_back(sample.step, *depth);
+            shown.include(*depth);
+        }
         interval.add(sample.step, ends.isEmpty() ? 0 : ends.low, ends.isEmpty() ? 0 : ends.high);
         if (metres > 0 && !ends.isEmpty()) {
             shown.include(ends.low > 0 ? ends.low : metres / 3);
@@ -50,19 +55,17 @@ Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
                 bounded.include(metres);
         }
     }
-    if (const std::optional<double> truth = trueDepthFromAnchor(moment, history.front())) {
-        chart.rules.push_back({"truth", trueDepthStroke, *truth, false});
-        shown.include(*truth);
-    }
     shown.include(bounded.high);
     chart.y.range = shown.isEmpty() || !(shown.low > 0) ? Range{1, 100} : Range{shown.low / 1.5, shown.high * 5};
 
-    Curve negative{"went negative", {Ink::Danger, 5}, {}, true};
+    Curve negative{"negative", {Ink::Danger, 5}, {}, true};
     for (const Event& event : moment.run.events)
         if (event.kind == Event::Kind::NegativeDepth && event.landmark == moment.selected)
             negative.points.emplace_back(event.step, chart.y.value(0.95));
     chart.bands = {interval};
-    chart.curves = {estimate};
+    chart.curves = estimates;
+    if (truth.points.size() > estimates.size())
+        chart.curves.push_back(truth);
     if (!negative.points.empty())
         chart.curves.push_back(negative);
     return chart;
@@ -85,7 +88,7 @@ Chart coordinateChart(const Moment& moment, const std::vector<DepthSample>& hist
         chart.y.range.include(sample.depth.mean - half);
         chart.y.range.include(sample.depth.mean + half);
     }
-    if (const std::optional<double> truth = trueDepthFromAnchor(moment, history.front())) {
+    if (const std::optional<double> truth = trueDepth(*moment.selected, history.front().anchorStep, moment.log())) {
         chart.rules.push_back({{}, trueDepthStroke, scale.value(*truth), false});
         chart.y.range.include(scale.value(*truth));
     }

@@ -19,6 +19,9 @@ public:
     MapBuilder(const Moment& moment, const Input& input, const MapLayers& layers)
         : moment_(moment), input_(input), layers_(layers), truth_(moment.run.truth)
     {
+        for (const api::Bearing& bearing : moment.log().step(moment.step()).bearings)
+            sighted_.push_back(bearing.landmark);
+        std::ranges::sort(sighted_);
     }
 
     MapFigure build()
@@ -129,9 +132,11 @@ private:
             addRegion(std::move(region.ahead), selected ? Ink::Selection : Ink::Estimate, selected ? 1 : weight);
             addRegion(std::move(region.behind), Ink::Danger, selected ? 1 : (negative ? 0.5 : 0.15));
         }
-        if (layers_.ellipses && (landmark.anchored || !layers_.regions))
-            figure_.shapes.push_back(
-                {ellipse95(landmark.position, landmark.positionCovariance), true, linearisedStroke});
+        if (layers_.ellipses && (landmark.anchored || !layers_.regions)) {
+            Stroke stroke = linearisedStroke;
+            stroke.opacity = selected || !moment_.selected ? 1 : 0.35;
+            figure_.shapes.push_back({ellipse95(landmark.position, landmark.positionCovariance), true, stroke});
+        }
 
         const bool truthShown = layers_.truth && truth_.landmark(landmark.id);
         addLandmarkMarker(landmark.id, landmark.position, landmark.anchored ? Glyph::Dot : Glyph::Square,
@@ -143,7 +148,9 @@ private:
     {
         const bool selected = id == moment_.selected;
         const QString label = selected || (named && layers_.labels) ? moment_.log().name(id) : QString();
-        figure_.markers.push_back({{position}, glyph, ink, opacity, id, label, selected});
+        const bool sighted = std::ranges::binary_search(sighted_, id);
+        const LabelRank rank = selected ? LabelRank::Selected : (sighted ? LabelRank::Sighted : LabelRank::Ordinary);
+        figure_.markers.push_back({{position}, glyph, ink, opacity, id, label, rank});
         if (selected)
             figure_.markers.push_back({{position}, Glyph::Ring, Ink::Selection});
     }
@@ -185,6 +192,7 @@ private:
     const Input& input_;
     const MapLayers& layers_;
     const Truth& truth_;
+    std::vector<LandmarkId> sighted_;
     MapFigure figure_;
     bool anyBehind_ = false;
 };

@@ -15,6 +15,9 @@ struct Shape {
     std::optional<Fill> fill;
 };
 
+/// Labels are placed from the highest rank down, and the ordinary ones go when the map is crowded.
+enum class LabelRank { Ordinary, Sighted, Selected };
+
 /// Keeps its size at every zoom.
 struct Marker {
     Pose2 pose;
@@ -23,7 +26,7 @@ struct Marker {
     double opacity = 1;
     std::optional<LandmarkId> landmark; ///< what a click on it selects
     QString label;
-    bool urgent = false; ///< its label is placed before the others
+    LabelRank rank = LabelRank::Ordinary;
 };
 
 /// Drawn in order, shapes first.

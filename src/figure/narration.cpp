@@ -10,6 +10,13 @@
 namespace rhoscope::figure {
 namespace {
 
+/// A log's landmarks are numbered, and a bare number would read as a quantity.
+QString spokenName(const Log& log, LandmarkId id)
+{
+    const QString& name = log.name(id);
+    return !name.isEmpty() && name[0].isDigit() ? "landmark " + name : name;
+}
+
 /// The selected one if it is among them, and otherwise the first.
 LandmarkId subjectOf(const Moment& moment, const std::vector<LandmarkId>& ids)
 {
@@ -73,7 +80,7 @@ QString narrateInnovate(const Moment& moment)
     if (shown == all.end())
         shown = std::ranges::max_element(all, {}, sigmasOf);
     return QString("%1 was seen %2 to the %3 of its prediction, which is %4 sigma%5.")
-        .arg(moment.log().name(shown->landmark), degreesText(shown->innovation[0]),
+        .arg(spokenName(moment.log(), shown->landmark), degreesText(shown->innovation[0]),
              shown->innovation[0] > 0 ? "left" : "right", roundedText(sigmasOf(*shown), 2),
              shown->use == api::SightingUse::Gated ? ", so the gate dropped it" : "");
 }
@@ -99,7 +106,7 @@ QString narrateUpdate(const Moment& moment)
         const LandmarkBelief& landmark = *moment.belief().find(subjectOf(moment, negative));
         const DepthScale& scale = moment.scale(landmark);
         return QString("%1's %2 fell to %3, which puts it %4 behind its anchor%5.")
-            .arg(moment.log().name(landmark.id), scale.name, roundedText(landmark.depth.mean),
+            .arg(spokenName(moment.log(), landmark.id), scale.name, roundedText(landmark.depth.mean),
                  distanceText(-scale.metres(landmark.depth.mean)),
                  othersToo(moment, negative, landmark.id, "; the same happened to "));
     }
@@ -113,7 +120,7 @@ QString narrateUpdate(const Moment& moment)
             .arg(countOf(moment.detail.result.degreesOfFreedom, "bearing"), distanceText(moved));
     }
     const DepthScale& scale = moment.scale(*after);
-    const QString& name = moment.log().name(after->id);
+    const QString& name = spokenName(moment.log(), after->id);
     if (scale.forbids(after->depth.mean))
         return QString("%1's %2 is still negative, which leaves it %3 behind its anchor.")
             .arg(name, scale.name, distanceText(-scale.metres(after->depth.mean)));
@@ -128,7 +135,7 @@ QString narrateGuard(const Moment& moment, const LandmarkBelief& after)
     if (!before)
         before = &after;
     const DepthScale& scale = moment.scale(after);
-    const QString& name = moment.log().name(after.id);
+    const QString& name = spokenName(moment.log(), after.id);
     if (moment.detail.result.skipped > 0)
         return QString("%1's %2 would have been %3, so the whole update was undone and %4 thrown away.")
             .arg(name, scale.name, roundedText(before->depth.mean), countOf(moment.detail.result.skipped, "bearing"));
@@ -150,10 +157,10 @@ QString narrateActedOn(const Moment& moment)
         return narrateGuard(moment, *landmark);
 
     const DepthScale& scale = moment.scale(*landmark);
-    const QString& name = moment.log().name(landmark->id);
+    const QString& name = spokenName(moment.log(), landmark->id);
     const QString depth = distanceText(scale.metres(landmark->depth.mean));
     if (stage.kind == api::Stage::Convert)
-        return QString("%1, %2 from its anchor, became linear enough to be converted to x, y%3.")
+        return QString("%1, at a range of %2, became linear enough to be converted to x, y%3.")
             .arg(name, depth, othersToo(moment, stage.landmarks, landmark->id, ", as did "));
     return QString("%1 was seen for the first time%2, and starts at a guess of %3, with a 95% interval of %4.")
         .arg(name, othersToo(moment, stage.landmarks, landmark->id, ", with "), depth,
@@ -181,9 +188,7 @@ QString narrateStage(const Moment& moment)
     return {};
 }
 
-} // namespace
-
-QString narrate(const Moment& moment)
+QString sentenceOf(const Moment& moment)
 {
     if (!moment.stage().note.isEmpty())
         return moment.stage().note;
@@ -199,10 +204,20 @@ QString narrate(const Moment& moment)
                               : sentence;
 }
 
+} // namespace
+
+QString narrate(const Moment& moment)
+{
+    QString sentence = sentenceOf(moment);
+    if (sentence.startsWith("landmark "))
+        sentence[0] = 'L';
+    return sentence;
+}
+
 QString describeFailure(const Run& run)
 {
     const Failure& failure = run.failure.value();
-    const QString name = failure.landmark ? run.log->name(*failure.landmark) : QString();
+    const QString name = failure.landmark ? spokenName(*run.log, *failure.landmark) : QString();
     const QString onset = QString::number(failure.onset.value_or(0));
     const QString lead = QString("The filter failed at step %1").arg(failure.step);
     switch (failure.cause) {

@@ -22,7 +22,7 @@ Chart errorChart(const Run& run, int axis, const QString& quantity, double scale
 {
     Chart chart = stepChart(run, quantity);
     Band bounds{"±2σ", {Ink::Estimate, 0.18}};
-    Curve errors{run.truth.sharesFrame ? "error" : "error from aligned truth", {Ink::Estimate, 1.3}};
+    Curve errors{run.truth.sharesFrame ? "error" : "error, aligned", {Ink::Estimate, 1.3}};
     for (std::size_t step = 0; step < run.steps.size() && run.steps[step].pose.isFinite(); ++step) {
         const PoseBelief& pose = run.steps[step].pose;
         const double bound = 2 * scale * std::sqrt(std::max(0.0, pose.covariance(axis, axis)));

@@ -83,9 +83,11 @@ TextTable iterationTable(const Moment& moment)
 
 TextTable landmarkTable(const Moment& moment)
 {
-    TextTable table{.headings = {{"Name", "Grey until it joins the map, and red while its depth is negative"},
-                                 {"Depth", "The estimated distance from where it was first seen"}},
-                    .emptyText = "There are no landmarks."};
+    TextTable table{
+        .headings = {{"Name", "Grey until it joins the map, and red while its depth is negative"},
+                     {"Depth",
+                      "The estimated distance from where it was first seen or, once it is linear, from the sensor"}},
+        .emptyText = "There are no landmarks."};
     for (LandmarkId id = 0; id < moment.log().landmarkNames.size(); ++id)
         table.rows.push_back({{moment.log().name(id), "-"}, id, Ink::Muted, "Not in the map at this step"});
     for (const LandmarkBelief& landmark : moment.belief().landmarks) {

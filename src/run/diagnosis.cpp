@@ -51,7 +51,7 @@ bool Diagnosis::isPulledIn(std::size_t step, const Pose2& pose, const LandmarkBe
     const double trueRange = (*truePosition - truePose->ahead(log_.sensorOffset)).norm();
     if (!(range < trueRange / 3))
         return false;
-    const std::optional<double> depth = trueDepth(landmark, log_);
+    const std::optional<double> depth = trueDepth(landmark.id, landmark.anchorStep, log_);
     return depth && std::abs(scales_[landmark.scale].value(*depth) - landmark.depth.mean) > 3 * landmark.depth.sigma();
 }
 

@@ -67,8 +67,9 @@ private:
         run_.steps.push_back({pose, result, estimate.stateSize()});
         if (result.skipped > 0 && result.health == api::Health::Sound)
             run_.events.push_back({step_, Event::Kind::Skip});
-        if (isFailure(result))
+        if (isFailure(result) && (!failing_ || result.health == api::Health::NotFinite))
             fail(diagnosis_.explain(step_, result, innovations_));
+        failing_ = isFailure(result) || (failing_ && result.degreesOfFreedom == 0);
 
         if (!step.bearings.empty() || step.last || result.health == api::Health::NotFinite) {
             run_.last = Snapshot::of(estimate, log_, run_.scales.size());
@@ -109,8 +110,9 @@ private:
             nextFullSample_ = step_ + historyStride_;
         for (const LandmarkBelief& landmark : run_.last.landmarks)
             if (all || std::ranges::count(step.bearings, landmark.id, &api::Bearing::landmark) > 0)
-                run_.depthHistory[landmark.id].push_back(
-                    {static_cast<std::uint32_t>(step_), landmark.scale, landmark.depth});
+                run_.depthHistory[landmark.id].push_back({static_cast<std::uint32_t>(step_),
+                                                          static_cast<std::uint32_t>(landmark.anchorStep),
+                                                          landmark.scale, landmark.depth});
     }
 
     void takeRevisedPoses(const api::Estimate& estimate)
@@ -130,6 +132,7 @@ private:
     std::size_t historyStride_;
     std::size_t nextFullSample_ = 0;
     std::size_t step_ = 0;
+    bool failing_ = false;
     std::vector<api::Innovation> innovations_;
 };
 

@@ -17,8 +17,8 @@ struct Event {
     enum class Kind {
         NegativeDepth, ///< an update took a depth that was not negative to the forbidden side
         Conversion,
-        Skip, ///< an update was undone
-        Failure
+        Skip,   ///< an update was undone
+        Failure ///< the first of one or more updates in a row that fail
     };
 
     std::size_t step;
@@ -29,6 +29,7 @@ struct Event {
 /// A landmark's depth at the end of a step.
 struct DepthSample {
     std::uint32_t step;
+    std::uint32_t anchorStep;
     std::uint32_t scale;
     models::Gaussian depth;
 };

@@ -1,6 +1,5 @@
 #include "rhoscope/run/snapshot.h"
 
-#include "rhoscope/models/angle.h"
 #include "rhoscope/run/filter_handle.h"
 
 #include <algorithm>
@@ -73,16 +72,11 @@ void checkLandmarkId(LandmarkId id, const Log& log)
         throw PluginFault("the filter reports landmark " + std::to_string(id) + ", which the log does not have");
 }
 
-std::optional<double> trueDepth(const LandmarkBelief& landmark, const Log& log)
+std::optional<double> trueDepth(LandmarkId id, std::size_t anchorStep, const Log& log)
 {
-    const std::optional<Eigen::Vector2d> position = log.truth.landmark(landmark.id);
-    if (!position)
-        return std::nullopt;
-    // A point's ray is fixed in the filter's frame, whereas an anchor is an estimate of where the sensor stood.
-    if (!landmark.anchored && log.truth.sharesFrame)
-        return models::unitVector(landmark.ray.heading).dot(*position - landmark.ray.position);
-    const std::optional<Pose2> pose = log.truth.pose(landmark.anchorStep);
-    return pose ? std::optional((*position - pose->ahead(log.sensorOffset)).norm()) : std::nullopt;
+    const std::optional<Eigen::Vector2d> position = log.truth.landmark(id);
+    const std::optional<Pose2> pose = log.truth.pose(anchorStep);
+    return position && pose ? std::optional((*position - pose->ahead(log.sensorOffset)).norm()) : std::nullopt;
 }
 
 } // namespace rhoscope

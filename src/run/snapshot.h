@@ -47,7 +47,7 @@ struct Snapshot {
 /// Throws PluginFault unless the log has that landmark.
 void checkLandmarkId(LandmarkId id, const Log& log);
 
-/// The depth in metres that the landmark should have. Empty without truth.
-std::optional<double> trueDepth(const LandmarkBelief& landmark, const Log& log);
+/// How far a landmark truly is from where the sensor stood at that step. Empty without truth.
+std::optional<double> trueDepth(LandmarkId id, std::size_t anchorStep, const Log& log);
 
 } // namespace rhoscope

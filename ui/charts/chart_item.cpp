@@ -85,9 +85,11 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
     top_->setVisible(drawn && chart.top);
     if (drawn) {
         const QFontMetricsF metrics(font_);
-        const auto across = static_cast<int>(plot_.width() / metrics.horizontalAdvance("0000000"));
+        auto across = std::clamp(static_cast<int>(plot_.width() / metrics.horizontalAdvance("000000")), 4, 10);
+        while (across > 2 && ticksThatFit(chart.x, chart.x.ticks(across)).size() < chart.x.ticks(across).size())
+            --across;
         const auto up = static_cast<int>(plot_.height() / (1.6 * metrics.height()));
-        styleAxis(x_, chart.x.title, chart.x, ticksThatFit(chart.x, chart.x.ticks(std::clamp(across, 3, 10))));
+        styleAxis(x_, chart.x.title, chart.x, ticksThatFit(chart.x, chart.x.ticks(across)));
         styleAxis(y_, chart.y.title, chart.y, chart.y.ticks(std::clamp(up, 3, 7)));
         if (chart.top)
             styleAxis(top_, chart.top->title, chart.x, ticksThatFit(chart.x, chart.top->candidates));

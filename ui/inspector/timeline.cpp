@@ -5,6 +5,7 @@
 
 #include <QMouseEvent>
 #include <QToolTip>
+#include <QtMath>
 
 #include <map>
 
@@ -127,6 +128,11 @@ void Timeline::paintTrack(QPainter& painter) const
         return;
     stretch(endMargin, pixelOf(session_.lastStep()), theme.colour(figure::Ink::Muted, 0.3));
     stretch(endMargin, pixelOf(session_.step()), theme.colour(figure::Ink::Estimate));
+
+    for (std::size_t step = 0; step <= session_.lastStep(); ++step)
+        if (isFailure(session_.run()->steps[step].result))
+            painter.fillRect(QRect(qFloor(pixelOf(step)), 4, qCeil(pixelOf(1) - endMargin) + 1, 2),
+                             theme.colour(figure::Ink::Muted));
 
     painter.setFont(smallFont(font()));
     painter.setPen(theme.colour(figure::Ink::Muted));

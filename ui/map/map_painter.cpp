@@ -84,7 +84,7 @@ QPolygonF MapPainter::toPixels(const figure::Polyline& points) const
 /// A label that would cover another, or a marker, tries the other corners, and is otherwise left out.
 void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
 {
-    constexpr std::size_t crowded = 600;
+    constexpr std::size_t crowded = 60;
     std::vector<const figure::Marker*> labelled;
     std::vector<QRectF> taken;
     for (const figure::Marker& marker : markers) {
@@ -94,18 +94,20 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
         if (!marker.label.isEmpty())
             labelled.push_back(&marker);
     }
-    if (taken.size() > crowded)
-        std::erase_if(labelled, [](const figure::Marker* marker) { return !marker->urgent; });
-    std::ranges::stable_partition(labelled, &figure::Marker::urgent);
+    for (const figure::LabelRank rank : {figure::LabelRank::Ordinary, figure::LabelRank::Sighted})
+        if (labelled.size() > crowded)
+            std::erase_if(labelled, [rank](const figure::Marker* marker) { return marker->rank == rank; });
+    std::ranges::stable_sort(labelled, std::greater(), &figure::Marker::rank);
 
     const QFont plain = painter_.font();
     QFont bold = plain;
     bold.setBold(true);
     for (const figure::Marker* marker : labelled) {
-        const QFontMetricsF metrics(marker->urgent ? bold : plain);
+        const bool selected = marker->rank == figure::LabelRank::Selected;
+        const QFontMetricsF metrics(selected ? bold : plain);
         const QString text = metrics.elidedText(marker->label, Qt::ElideRight, 160);
         const QSizeF size(metrics.horizontalAdvance(text), metrics.capHeight() + 3);
-        const double gap = marker->urgent ? 7 : 3.5;
+        const double gap = selected ? 7 : 3.5;
         const auto corner = [&](int index) {
             const QPointF offset(index % 2 == 0 ? gap : -gap - size.width(), index < 2 ? -gap - size.height() : gap);
             return QRectF(viewport_.toPixel(marker->pose.position) + offset, size);
@@ -117,15 +119,15 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
         int index = 0;
         while (index < 4 && !isFree(corner(index)))
             ++index;
-        if (index == 4 && !marker->urgent)
+        if (index == 4 && !selected)
             continue;
 
         const QRectF& place = taken.emplace_back(corner(index % 4));
-        if (marker->urgent)
+        if (selected)
             painter_.fillRect(place.adjusted(-1, -1, 1, 1),
                               QColor(theme_.paper().red(), theme_.paper().green(), theme_.paper().blue(), 200));
-        painter_.setFont(marker->urgent ? bold : plain);
-        painter_.setPen(theme_.colour(marker->urgent ? figure::Ink::Text : figure::Ink::Muted));
+        painter_.setFont(selected ? bold : plain);
+        painter_.setPen(theme_.colour(selected ? figure::Ink::Text : figure::Ink::Muted));
         painter_.drawText(place.bottomLeft() - QPointF(0, 1.5), text);
     }
     painter_.setFont(plain);

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QFileInfo>
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <sys/resource.h>
+#include <vector>
+
+namespace rhoscope::bench {
+
+/// Of a file in the folder that RHOSCOPE_DATA names. Without it the benchmark is skipped, and this is empty.
+inline QString dataPath(benchmark::State& state, const QString& relative)
+{
+    QString path = qEnvironmentVariable("RHOSCOPE_DATA") + '/' + relative;
+    if (QFileInfo::exists(path))
+        return path;
+    state.SkipWithError("RHOSCOPE_DATA does not name a folder with this data set");
+    return {};
+}
+
+/// Of the whole process so far.
+inline double peakMegabytes()
+{
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+}
+
+/// Times each iteration, and reports the median and the slowest beside the mean.
+template <typename Iteration>
+void timeEach(benchmark::State& state, const Iteration& iteration)
+{
+    std::vector<double> milliseconds;
+    for ([[maybe_unused]] auto unused : state) {
+        QElapsedTimer clock;
+        clock.start();
+        iteration(milliseconds.size());
+        milliseconds.push_back(static_cast<double>(clock.nsecsElapsed()) / 1e6);
+    }
+    std::ranges::sort(milliseconds);
+    state.counters["median_ms"] = milliseconds[milliseconds.size() / 2];
+    state.counters["slowest_ms"] = milliseconds.back();
+}
+
+} // namespace rhoscope::bench

@@ -1,0 +1,1 @@
+rhoscope_add_tests(SOURCES graph_test.cpp trajectory_test.cpp LINK Rhoscope::log)
