@@ -28,7 +28,7 @@ endif()
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Widgets Charts Svg)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
+find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
 find_package(CLI11 2.1 REQUIRED)
 
 # The program looks for filters here, relative to the folder that it is in.

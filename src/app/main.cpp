@@ -28,12 +28,7 @@ int answer(cli::ExitCode code, ProgramName& /*name*/)
 
 int answer(const cli::WindowRequest& request, ProgramName& name)
 {
-    ui::Launch launch{.path = QString::fromStdString(request.input.path),
-                      .truthPath = QString::fromStdString(request.input.truth.value_or("")),
-                      .settings = cli::parseSettings(request.input),
-                      .seed = request.input.seed};
-    if (request.filter)
-        launch.filter = FilterSpec::parse(QString::fromStdString(*request.filter));
+    const Overrides overrides = cli::parseOverrides(request.input);
     if (!hasDisplay()) {
         cli::printMessage("there is no display to open the window on; --help lists the commands that need none");
         return cli::BadUsage;
@@ -41,8 +36,8 @@ int answer(const cli::WindowRequest& request, ProgramName& name)
 
     const QApplication application(name.count, name.values);
     ui::MainWindow window(PluginHost::discover());
-    window.launch(launch);
     window.show();
+    window.launch(QString::fromStdString(request.input.path), overrides);
     return QApplication::exec();
 }
 

@@ -1,6 +1,6 @@
 rhoscope_add_library(cli
     SOURCES command_line.cpp convert_command.cpp filters_command.cpp options.cpp run_command.cpp
-    PUBLIC Rhoscope::run
+    PUBLIC Rhoscope::document
     PRIVATE CLI11::CLI11 Rhoscope::figure)
 
 target_compile_definitions(rhoscope_cli PRIVATE RHOSCOPE_VERSION="${PROJECT_VERSION}")

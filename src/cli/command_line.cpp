@@ -31,10 +31,10 @@ void addSettingOptions(CLI::App& command, InputOptions& input)
     addSeedOption(command, input.seed);
 }
 
-void addRunOptions(CLI::App& command, InputOptions& input, std::optional<std::string>& filter)
+void addRunOptions(CLI::App& command, InputOptions& input)
 {
     command
-        .add_option("--filter", filter,
+        .add_option("--filter", input.filter,
                     "name[:key=value,...], such as inverse-depth:update=second-order,guard=translate")
         ->type_name("SPEC");
     command.add_option("--truth", input.truth, "The true trajectory")->type_name("FILE.tum");
@@ -67,7 +67,7 @@ Request parseCommandLine(int argc, const char* const* argv)
 
     WindowRequest window;
     app.add_option("FILE", window.input.path, "A scene or a log to open")->type_name("");
-    addRunOptions(app, window.input, window.filter);
+    addRunOptions(app, window.input);
     const std::vector<CLI::Option*> windowOptions = app.get_options();
 
     FiltersRequest filters;
@@ -77,15 +77,17 @@ Request parseCommandLine(int argc, const char* const* argv)
     RunRequest run;
     CLI::App* runCommand = app.add_subcommand("run", "Run one filter through a scene or a log");
     runCommand->add_option("INPUT", run.input.path, "A scene or a log")->required()->type_name("");
-    addRunOptions(*runCommand, run.input, run.filter);
+    addRunOptions(*runCommand, run.input);
     runCommand->add_option("--trajectory", run.trajectory, "Write the estimated poses")->type_name("OUT.tum");
     runCommand->add_flag("--json", run.json, "Print JSON");
 
     ConvertRequest convert;
-    CLI::App* convertCommand = app.add_subcommand("convert", "Write a scene or a log as a g2o log");
+    CLI::App* convertCommand = app.add_subcommand("convert", "Write a scene or a log in another format");
     convertCommand->add_option("IN", convert.input.path, "A scene or a log")->required()->type_name("");
-    convertCommand->add_option("OUT", convert.output, "A file that ends in .g2o")->required()->type_name("");
-    addSettingOptions(*convertCommand, convert.input);
+    convertCommand->add_option("OUT", convert.output, "A document (.rscene), a scene table (.csv) or a log (.g2o)")
+        ->required()
+        ->type_name("");
+    addRunOptions(*convertCommand, convert.input);
 
     try {
         app.parse(argc, argv);

@@ -2,21 +2,35 @@
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/log/g2o_writer.h"
+#include "rhoscope/scene/scene_table.h"
 #include "rhoscope/text/file.h"
+
+#include <QFileInfo>
 
 namespace rhoscope::cli {
 
 void execute(const ConvertRequest& request)
 {
     const QString output = QString::fromStdString(request.output);
-    if (!output.endsWith(".g2o", Qt::CaseInsensitive))
-        throw InputError({output}, "the ending of the name chooses the format, and must be .g2o");
+    const QString format = QFileInfo(output).suffix().toLower();
+    if (!QStringList{"rscene", "csv", "g2o"}.contains(format))
+        throw InputError({output}, "the ending of the name chooses the format, and must be .rscene, .csv or .g2o");
     refuseOverwritingInput(output, request.input);
 
-    const Log log = openInput(request.input).makeLog(seedOf(request.input));
-    writeFile(output, toG2o(log));
-    printMessage(QString("wrote %1 and %2 to %3")
-                     .arg(countOf(log.size(), "step"), countOf(log.sightings().size(), "sighting"), output));
+    const Document document = openDocument(request.input);
+    const Input& input = document.setup.input;
+    if (format == "rscene") {
+        writeFile(output, document.toBytes(output));
+    } else if (format == "g2o") {
+        writeFile(output, toG2o(input.makeLog(document.setup.seed)));
+    } else if (input.scene) {
+        writeFile(output, toSceneTable(*input.scene));
+        if (const QString lost = lostInTable(*input.scene, input.settings); !lost.isEmpty())
+            printMessage(lost);
+    } else {
+        throw InputError({input.path}, "this is a log, and only a scene can be written as a scene table");
+    }
+    printMessage("wrote " + output);
 }
 
 } // namespace rhoscope::cli

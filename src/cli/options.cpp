@@ -7,33 +7,28 @@
 
 namespace rhoscope::cli {
 
-Assignments parseSettings(const InputOptions& options)
+Overrides parseOverrides(const InputOptions& options)
 {
-    Assignments settings;
+    Overrides overrides{.truthPath = QString::fromStdString(options.truth.value_or("")), .seed = options.seed};
+    if (options.filter)
+        overrides.filter = FilterSpec::parse(QString::fromStdString(*options.filter));
     try {
         for (const std::string& setting : options.settings)
-            addAssignment(settings, QString::fromStdString(setting));
+            addAssignment(overrides.settings, QString::fromStdString(setting));
     } catch (const InputError& error) {
         throw InputError("--set: " + error.message());
     }
-    return settings;
+    return overrides;
 }
 
-Input openInput(const InputOptions& options)
+Document openDocument(const InputOptions& options)
 {
-    Input input = Input::open(QString::fromStdString(options.path));
-    for (const auto& [key, value] : parseSettings(options))
-        input.settings[key] = value;
-    if (options.truth)
-        input.openTruth(QString::fromStdString(*options.truth));
-    for (const QString& note : input.notes)
-        printMessage(input.path + ": " + note);
-    return input;
-}
-
-Seed seedOf(const InputOptions& options)
-{
-    return {options.seed.value_or(Seed().value)};
+    const Overrides overrides = parseOverrides(options);
+    Document document = Document::open(QString::fromStdString(options.path));
+    overrides.applyTo(document.setup);
+    for (const QString& note : document.setup.input.notes)
+        printMessage(document.setup.input.path + ": " + note);
+    return document;
 }
 
 void refuseOverwritingInput(const QString& output, const InputOptions& options)

@@ -1,17 +1,15 @@
 #pragma once
 
 #include "rhoscope/cli/request.h"
-#include "rhoscope/run/input.h"
+#include "rhoscope/document/document.h"
 
 namespace rhoscope::cli {
 
 /// Throws InputError.
-Assignments parseSettings(const InputOptions& options);
+Overrides parseOverrides(const InputOptions& options);
 
-/// The input with its truth and settings. Says on standard error what was left out. Throws InputError.
-Input openInput(const InputOptions& options);
-
-Seed seedOf(const InputOptions& options);
+/// With the options laid over it. Says on standard error what was left out. Throws InputError.
+Document openDocument(const InputOptions& options);
 
 /// Throws InputError if writing `output` would replace a file that is being read.
 void refuseOverwritingInput(const QString& output, const InputOptions& options);

@@ -16,11 +16,11 @@ struct InputOptions {
     std::vector<std::string> settings;
     std::optional<std::string> truth;
     std::optional<std::uint64_t> seed;
+    std::optional<std::string> filter;
 };
 
 struct WindowRequest {
     InputOptions input; ///< with an empty path for the first example
-    std::optional<std::string> filter;
 };
 
 struct FiltersRequest {
@@ -29,7 +29,6 @@ struct FiltersRequest {
 
 struct RunRequest {
     InputOptions input;
-    std::optional<std::string> filter;
     std::optional<std::string> trajectory;
     bool json = false;
 };

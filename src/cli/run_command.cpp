@@ -127,13 +127,9 @@ void execute(const RunRequest& request)
     const QString trajectory = QString::fromStdString(request.trajectory.value_or(""));
     refuseOverwritingInput(trajectory, request.input);
 
-    const Input input = openInput(request.input);
-    FilterSpec spec = input.scene ? FilterSpec::defaultForScenes() : FilterSpec::defaultForLogs();
-    if (request.filter)
-        spec = FilterSpec::parse(QString::fromStdString(*request.filter));
-    const FilterFactory factory(PluginHost::discover(), spec);
-    const Run run =
-        recordRun(std::make_shared<const Log>(input.makeLog(seedOf(request.input))), factory, Keep::Results);
+    const Setup setup = openDocument(request.input).setup;
+    const FilterFactory factory(PluginHost::discover(), setup.filter);
+    const Run run = recordRun(std::make_shared<const Log>(setup.input.makeLog(setup.seed)), factory, Keep::Results);
 
     if (request.trajectory)
         writeFile(trajectory, toTum(trajectoryOf(run)));

@@ -11,6 +11,7 @@ inline constexpr std::size_t steps = 1'000'000;
 inline constexpr std::size_t sightings = 50'000'000;
 inline constexpr std::int64_t sceneFileBytes = 50'000'000;
 inline constexpr std::int64_t logFileBytes = 1'000'000'000;
-inline constexpr double coordinate = 1e8; ///< metres, which admits UTM coordinates
+inline constexpr std::uint32_t seed = 2'147'483'647; ///< what a spin box holds
+inline constexpr double coordinate = 1e8;            ///< metres, which admits UTM coordinates
 
 } // namespace rhoscope::limits

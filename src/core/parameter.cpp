@@ -60,6 +60,8 @@ QString ParameterSpec::allowed() const
         return listOf(choices);
     if (type == Type::Flag)
         return "on or off";
+    if (type == Type::Text)
+        return "any text";
     return QString("%1 from %2 to %3%4%5")
         .arg(type == Type::Integer ? "a whole number" : "a number", exactText(minimum), exactText(maximum),
              unit.isEmpty() ? QString() : " (" + unit + ')', isOptional() ? ", or auto" : "");
@@ -67,6 +69,8 @@ QString ParameterSpec::allowed() const
 
 Value ParameterSpec::parse(const QString& text) const
 {
+    if (type == Type::Text)
+        return text.trimmed();
     const QString word = text.trimmed().toLower();
     if (type == Type::Choice) {
         for (const QString& choice : choices)
@@ -124,7 +128,7 @@ QJsonObject ParameterSpec::toJson() const
 {
     QJsonObject json{{"key", key},
                      {"label", label},
-                     {"type", typeNames()[static_cast<int>(type)]},
+                     {"type", typeNames().value(static_cast<int>(type))},
                      {"default", valueToJson(defaultValue)},
                      {"unit", unit},
                      {"help", help}};

@@ -20,12 +20,15 @@ QString toText(const Value& value);
 /// The one declaration of a filter's parameter or an input's setting. The form, the command line and validation all
 /// derive from it.
 struct ParameterSpec {
-    enum class Type { Number, Integer, Choice, Flag };
+    /// Text is for the window's own forms. A plugin cannot declare it.
+    enum class Type { Number, Integer, Choice, Flag, Text };
 
     /// The parameter has an effect only while the choice `key` is `value`.
     struct Condition {
         QString key;
         QString value;
+
+        bool operator==(const Condition&) const = default;
     };
 
     QString key;
@@ -39,6 +42,7 @@ struct ParameterSpec {
     std::optional<Condition> condition;
     QString help;
 
+    bool operator==(const ParameterSpec&) const = default;
     bool isOptional() const { return std::holds_alternative<std::monostate>(defaultValue); }
 
     /// "a number from 0 to 100 (m)"

@@ -2,6 +2,8 @@
 
 #include "rhoscope/figure/region.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/scene/editing.h"
+#include "rhoscope/scene/path.h"
 #include "rhoscope/scene/visibility.h"
 
 #include <algorithm>
@@ -9,10 +11,20 @@
 namespace rhoscope::figure {
 namespace {
 
-constexpr Stroke truePathStroke{Ink::Truth, 1.1, Dash::Dashed, 0.75};
+constexpr Stroke truePathStroke{Ink::Truth, 1, Dash::Dashed, 0.85};
 constexpr Stroke estimatedPathStroke{Ink::Estimate, 2};
 constexpr Stroke rayStroke{Ink::Sensor, 1, Dash::Solid, 0.8};
 constexpr Stroke linearisedStroke{Ink::Exact, 1.3, Dash::Dashed};
+
+void addScene(MapFigure& figure, const Scene& scene, bool withPath)
+{
+    for (const Obstacle& obstacle : scene.obstacles)
+        figure.shapes.push_back({obstacle.corners, obstacle.closed, Stroke{Ink::Wall, obstacle.closed ? 1.0 : 2.5},
+                                 obstacle.closed ? std::optional(Fill{Ink::Wall, 0.22}) : std::nullopt});
+    // Laps differ only where the route starts and ends.
+    if (withPath)
+        figure.shapes.push_back({Path(scene.route(2)).outline(), false, truePathStroke});
+}
 
 class MapBuilder {
 public:
@@ -29,7 +41,7 @@ public:
         if (input_.scene && layers_.sweep)
             addSweep();
         if (input_.scene)
-            addObstacles();
+            addScene(figure_, *input_.scene, layers_.truth);
         if (layers_.truth && truth_.isKnown())
             addTruth();
         addEstimatedPath();
@@ -58,14 +70,29 @@ private:
         figure_.shapes.push_back({whole, true, Stroke{Ink::Sensor, 1, Dash::Solid, 0.4}});
     }
 
-    void addObstacles()
+    void addTruth()
     {
-        for (const Obstacle& obstacle : input_.scene->obstacles)
-            figure_.shapes.push_back({obstacle.corners, obstacle.closed, Stroke{Ink::Wall, obstacle.closed ? 1.2 : 2.5},
-                                      obstacle.closed ? std::optional(Fill{Ink::Wall, 0.22}) : std::nullopt});
+        if (!input_.scene)
+            addRecordedPath();
+        figure_.legend.push_back({truth_.sharesFrame ? "truth" : "truth, aligned", truePathStroke});
+
+        const Log& log = moment_.log();
+        std::vector<bool> mapped(static_cast<std::size_t>(log.landmarkNames.size()));
+        for (const LandmarkBelief& landmark : moment_.belief().landmarks)
+            mapped[landmark.id] = true;
+        for (LandmarkId id = 0; id < (input_.scene ? input_.scene->beacons.size() : truth_.landmarks.size()); ++id) {
+            const std::optional<Eigen::Vector2d> position =
+                input_.scene ? input_.scene->beacons[id].position : truth_.landmark(id);
+            if (input_.scene && (id >= mapped.size() || log.name(id) != input_.scene->beacons[id].name))
+                figure_.markers.push_back({{*position}, Glyph::Cross, Ink::Truth});
+            else if (position)
+                addLandmarkMarker(id, *position, Glyph::Cross, Ink::Truth, mapped[id] ? 1 : 0.45, mapped[id]);
+        }
+        if (const std::optional<Pose2> pose = truth_.pose(moment_.step()))
+            figure_.markers.push_back({*pose, truth_.hasHeadings ? Glyph::VehicleOutline : Glyph::Ring, Ink::Truth});
     }
 
-    void addTruth()
+    void addRecordedPath()
     {
         // A few missing samples are bridged, and a longer outage is a gap.
         constexpr std::size_t longestBridge = 10;
@@ -77,16 +104,6 @@ private:
                 path.points.push_back(pose ? pose->position : Eigen::Vector2d(api::none, api::none));
         }
         figure_.shapes.push_back(std::move(path));
-        figure_.legend.push_back({truth_.sharesFrame ? "truth" : "truth, aligned", truePathStroke});
-
-        for (LandmarkId id = 0; id < truth_.landmarks.size(); ++id) {
-            if (const std::optional<Eigen::Vector2d> position = truth_.landmark(id)) {
-                const bool mapped = moment_.belief().find(id) != nullptr;
-                addLandmarkMarker(id, *position, Glyph::Cross, Ink::Truth, mapped ? 1 : 0.45, mapped);
-            }
-        }
-        if (const std::optional<Pose2> pose = truth_.pose(moment_.step()))
-            figure_.markers.push_back({*pose, truth_.hasHeadings ? Glyph::VehicleOutline : Glyph::Ring, Ink::Truth});
     }
 
     void addEstimatedPath()
@@ -197,47 +214,68 @@ private:
     bool anyBehind_ = false;
 };
 
-} // namespace
-
-MapFigure mapFigure(const Moment& moment, const Input& input, const MapLayers& layers)
-{
-    return MapBuilder(moment, input, layers).build();
-}
-
-Box mapBounds(const Run& run, const Input& input)
+Box sceneBounds(const Scene& scene)
 {
     Box box;
+    for (const Eigen::Vector2d& point : Path(scene.route(2)).outline())
+        box.include(point);
+    // Beacons at the horizon would shrink the drive to a dot.
+    const Box nearby = box.grown(std::max(2 * box.size().maxCoeff(), 200.0));
+    const bool hasPath = !box.isEmpty();
+    for (const Item& item : allItems(scene))
+        if (!hasPath || nearby.contains(positionOf(scene, item)))
+            box.include(positionOf(scene, item));
+    if (box.isEmpty())
+        box.include({0, 0});
+    return box.size().maxCoeff() == 0 ? box.grown(50) : box;
+}
+
+Box logBounds(const Run& run)
+{
+    Box box;
+    box.include(run.log->start.position);
     for (const std::optional<Pose2>& pose : run.truth.poses)
         if (pose)
             box.include(pose->position);
-    if (!run.truth.sharesFrame) {
-        // The length of the drive bounds how far an estimate can sensibly be from the start.
-        double driven = 0;
-        for (std::size_t step = 1; step < run.log->size(); ++step)
-            driven += std::hypot(run.log->step(step).odometry->motion[0], run.log->step(step).odometry->motion[1]);
-        box.include(run.log->start.position);
-        for (const StepRecord& record : run.steps)
-            if ((record.pose.mean.position - run.log->start.position).norm() <= 2 * driven)
-                box.include(record.pose.mean.position);
-    }
 
-    const Box nearby = box.grown(std::max(box.size().maxCoeff() * (input.scene ? 2 : 0.25), 100.0));
-    const auto includeIfNear = [&](const Eigen::Vector2d& point) {
-        if (nearby.contains(point))
-            box.include(point);
-    };
-    if (input.scene) {
-        for (const Beacon& beacon : input.scene->beacons)
-            includeIfNear(beacon.position);
-        for (const Obstacle& obstacle : input.scene->obstacles)
-            std::ranges::for_each(obstacle.corners, includeIfNear);
-    } else {
-        for (const LandmarkBelief& landmark : run.last.landmarks)
-            if (radius95 * std::sqrt(landmark.positionCovariance.trace()) <
-                (landmark.position - landmark.ray.position).norm())
-                includeIfNear(landmark.position);
+    // The length of the drive bounds how far an estimate can sensibly be from the start.
+    double driven = 0;
+    for (std::size_t step = 1; step < run.log->size(); ++step)
+        driven += std::hypot(run.log->step(step).odometry->motion[0], run.log->step(step).odometry->motion[1]);
+    for (const StepRecord& record : run.steps)
+        if ((record.pose.mean.position - run.log->start.position).norm() <= 2 * driven)
+            box.include(record.pose.mean.position);
+
+    const Box nearby = box.grown(std::max(box.size().maxCoeff() / 4, 100.0));
+    for (const LandmarkBelief& landmark : run.last.landmarks) {
+        const double range = (landmark.position - landmark.ray.position).norm();
+        if (nearby.contains(landmark.position) && radius95 * std::sqrt(landmark.positionCovariance.trace()) < range)
+            box.include(landmark.position);
     }
     return box;
+}
+
+} // namespace
+
+MapFigure mapFigure(const std::optional<Moment>& moment, const Input& input, const MapLayers& layers)
+{
+    if (moment)
+        return MapBuilder(*moment, input, layers).build();
+    MapFigure figure;
+    if (input.scene) {
+        addScene(figure, *input.scene, true);
+        for (const Beacon& beacon : input.scene->beacons)
+            figure.markers.push_back(
+                {{beacon.position}, Glyph::Cross, Ink::Truth, 1, {}, layers.labels ? beacon.name : QString()});
+    }
+    return figure;
+}
+
+Box mapBounds(const Run* run, const Input& input)
+{
+    if (input.scene)
+        return sceneBounds(*input.scene);
+    return run ? logBounds(*run) : Box();
 }
 
 } // namespace rhoscope::figure

@@ -45,10 +45,10 @@ struct MapLayers {
     bool labels = true;
 };
 
-/// `input` is the one that the run was made from.
-MapFigure mapFigure(const Moment& moment, const Input& input, const MapLayers& layers);
+/// A scene is drawn as `input` has it, which during an edit is ahead of the run. With no moment, it is drawn alone.
+MapFigure mapFigure(const std::optional<Moment>& moment, const Input& input, const MapLayers& layers);
 
-/// What is worth seeing of a run. A landmark or an estimate that has fled does not count.
-Box mapBounds(const Run& run, const Input& input);
+/// What is worth seeing. A landmark or an estimate that has fled does not count. `run` may be null.
+Box mapBounds(const Run* run, const Input& input);
 
 } // namespace rhoscope::figure

@@ -36,7 +36,7 @@ struct Fill {
     double opacity = 0.15;
 };
 
-enum class Glyph { Dot, Square, Cross, Ring, Vehicle, VehicleOutline };
+enum class Glyph { Dot, Square, Cross, Ring, Vehicle, VehicleOutline, Handle, Warning };
 
 /// A name beside a sample of how the thing is drawn.
 struct LegendEntry {

@@ -66,6 +66,12 @@ void Input::openTruth(const QString& truthPath)
     truth = std::make_shared<const Trajectory>(readTum(TextFile::open(truthPath, limits::logFileBytes)));
 }
 
+bool Input::operator==(const Input& other) const
+{
+    const bool sameScene = scene == other.scene || (scene && other.scene && *scene == *other.scene);
+    return sameScene && recorded == other.recorded && truth == other.truth && settings == other.settings;
+}
+
 std::vector<ParameterSpec> Input::settingSpecs() const
 {
     return scene ? SceneSettings::specs() : logSettingSpecs(*recorded);
@@ -78,7 +84,7 @@ Log Input::makeLog(const Seed& seed, const Progress& progress) const
         log = scene ? Simulator(*scene, SceneSettings::from(settings), progress).log(seed)
                     : withSettings(*recorded, settings);
     } catch (const InputError& error) {
-        throw InputError({path}, error.message());
+        throw path.isEmpty() ? error : InputError({path}, error.message());
     }
     if (truth)
         log.truth = truthFrom(*truth, log);

@@ -27,6 +27,12 @@ struct Input {
 
     std::vector<ParameterSpec> settingSpecs() const;
 
+    /// Throws InputError.
+    void checkSettings() const { ParameterValues(settingSpecs(), settings, "setting"); }
+
+    /// Scenes are compared by content, and logs and truths by identity.
+    bool operator==(const Input& other) const;
+
     /// A recorded log is the same for every seed. Throws InputError.
     Log makeLog(const Seed& seed, const Progress& progress = {}) const;
 };

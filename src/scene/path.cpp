@@ -1,5 +1,7 @@
 #include "rhoscope/scene/path.h"
 
+#include "rhoscope/scene/visibility.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -7,7 +9,6 @@ namespace rhoscope {
 namespace {
 
 constexpr std::size_t piecesPerSpan = 32;
-constexpr double samePoint = 1e-6;
 
 } // namespace
 
@@ -39,9 +40,12 @@ Path::Span Path::makeSpan(const Eigen::Vector2d& p0, const Eigen::Vector2d& p1, 
 Path::Path(std::span<const Eigen::Vector2d> waypoints)
 {
     std::vector<Eigen::Vector2d> points;
-    for (const Eigen::Vector2d& waypoint : waypoints)
-        if (points.empty() || (waypoint - points.back()).norm() > samePoint)
-            points.push_back(waypoint);
+    for (std::size_t i = 0; i < waypoints.size(); ++i) {
+        if (points.empty() || (waypoints[i] - points.back()).norm() > samePoint) {
+            points.push_back(waypoints[i]);
+            waypointIndices_.push_back(i);
+        }
+    }
     if (points.size() < 2)
         return;
     const Eigen::Vector2d first = 2 * points[0] - points[1];
@@ -72,6 +76,27 @@ Eigen::Vector2d Path::at(double distance) const
     for (int newton = 0; newton < 3 && span.speed(t) > 0; ++newton)
         t = std::clamp(t - (span.length(from, t) - wanted) / span.speed(t), from, to);
     return span.point(t);
+}
+
+std::vector<Eigen::Vector2d> Path::outline() const
+{
+    std::vector<Eigen::Vector2d> points;
+    for (const Span& span : spans_)
+        for (std::size_t piece = points.empty() ? 0 : 1; piece <= piecesPerSpan; ++piece)
+            points.push_back(span.point(static_cast<double>(piece) / piecesPerSpan));
+    return points;
+}
+
+Path::Nearest Path::nearestTo(const Eigen::Vector2d& point) const
+{
+    const std::vector<Eigen::Vector2d> points = outline();
+    Nearest nearest{points.front(), waypointIndices_[1]};
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const Eigen::Vector2d candidate = nearestOn({points[i - 1], points[i]}, point);
+        if ((candidate - point).squaredNorm() < (nearest.point - point).squaredNorm())
+            nearest = {candidate, waypointIndices_[(i - 1) / piecesPerSpan + 1]};
+    }
+    return nearest;
 }
 
 } // namespace rhoscope

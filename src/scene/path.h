@@ -11,12 +11,25 @@ namespace rhoscope {
 /// it counts once, and with fewer than two left the path has no length.
 class Path {
 public:
+    static constexpr double samePoint = 1e-6;
+
     explicit Path(std::span<const Eigen::Vector2d> waypoints);
 
     double length() const { return distances_.empty() ? 0 : distances_.back(); }
 
     /// The point at that distance along a path that has a length.
     Eigen::Vector2d at(double distance) const;
+
+    /// Enough points to draw it by.
+    std::vector<Eigen::Vector2d> outline() const;
+
+    struct Nearest {
+        Eigen::Vector2d point;
+        std::size_t nextWaypoint; ///< the index of the one that ends that span
+    };
+
+    /// On a path that has a length.
+    Nearest nearestTo(const Eigen::Vector2d& point) const;
 
 private:
     /// One span between two waypoints, as a cubic in t from 0 to 1.
@@ -32,7 +45,8 @@ private:
                          const Eigen::Vector2d& p3);
 
     std::vector<Span> spans_;
-    std::vector<double> distances_; ///< at even values of t in each span
+    std::vector<std::size_t> waypointIndices_; ///< of those that count
+    std::vector<double> distances_;            ///< at even values of t in each span
 };
 
 } // namespace rhoscope

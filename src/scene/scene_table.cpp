@@ -1,6 +1,8 @@
 #include "rhoscope/scene/scene_table.h"
 
 #include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
+#include "rhoscope/text/csv.h"
 #include "rhoscope/text/table.h"
 
 #include <map>
@@ -35,18 +37,22 @@ public:
             addBeacon(name, position);
     }
 
-    Scene finish()
+    Scene finish(QStringList& notes)
     {
         for (const auto& [key, outline] : outlines_) {
             const Obstacle& obstacle = scene_.obstacles[outline.index];
-            const std::size_t needed = obstacle.closed ? 3 : 2;
+            const std::size_t needed = obstacle.fewestCorners();
+            if (obstacle.name.isEmpty())
+                notes << QString("Took %1 without a name for one %2.")
+                             .arg(countOf(obstacle.corners.size(), "corner"), obstacle.closed ? "building" : "wall");
             if (obstacle.corners.size() < needed)
                 throw InputError(outline.place,
                                  QString("the %1 %2 has %3, but needs at least %4 rows that share its name")
                                      .arg(obstacle.closed ? "building" : "wall", quoted(obstacle.name),
                                           countOf(obstacle.corners.size(), "corner"), QString::number(needed)));
         }
-        scene_.nameBeacons();
+        scene_.nameObjects();
+        scene_.foldLaps();
         return std::move(scene_);
     }
 
@@ -97,7 +103,34 @@ Scene readSceneTable(const TextFile& file, QStringList& notes)
         builder.addRow();
     for (const QString& heading : table.otherHeadings())
         notes << "Left out the column " + quoted(heading) + '.';
-    return builder.finish();
+    return builder.finish(notes);
+}
+
+QByteArray toSceneTable(const Scene& scene)
+{
+    QString table = "kind,name,x,y\n";
+    const auto row = [&](const char* kind, const QString& name, const Eigen::Vector2d& point) {
+        table += QStringList{kind, csvCell(name), exactText(point.x()), exactText(point.y())}.join(',') + '\n';
+    };
+    for (const Eigen::Vector2d& waypoint : scene.route())
+        row("waypoint", {}, waypoint);
+    for (const Beacon& beacon : scene.beacons)
+        row("beacon", beacon.name, beacon.position);
+    for (const Obstacle& obstacle : scene.obstacles)
+        for (const Eigen::Vector2d& corner : obstacle.corners)
+            row(obstacle.closed ? "building" : "wall", obstacle.name, corner);
+    return table.toUtf8();
+}
+
+QString lostInTable(const Scene& scene, const Assignments& settings)
+{
+    QStringList lost;
+    for (const auto& [key, value] : settings)
+        lost << key + '=' + value;
+    if (std::ranges::any_of(scene.beacons, [](const Beacon& beacon) { return beacon.noiseName() != beacon.name; }))
+        lost << "the noise that renamed beacons had";
+    return lost.isEmpty() ? QString()
+                          : "A table holds the objects alone, so it leaves out " + listOf(lost, "and") + '.';
 }
 
 } // namespace rhoscope

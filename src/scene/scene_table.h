@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rhoscope/core/parameter.h"
 #include "rhoscope/scene/scene.h"
 #include "rhoscope/text/text_file.h"
 
@@ -9,5 +10,11 @@ namespace rhoscope {
 
 /// Reads a table with the columns kind, name, x and y, and adds to `notes` what it left out. Throws InputError.
 Scene readSceneTable(const TextFile& file, QStringList& notes);
+
+/// A loop is written lap by lap, and read back as a loop.
+QByteArray toSceneTable(const Scene& scene);
+
+/// A sentence on what would make a run of the table differ from a run of the scene. Empty if nothing would.
+QString lostInTable(const Scene& scene, const Assignments& settings);
 
 } // namespace rhoscope

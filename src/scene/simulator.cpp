@@ -21,7 +21,7 @@ models::VehicleMotion drive(const VehicleSettings& vehicle, const Simulator::Con
 /// A point every stride along the path. The remainder is dropped.
 std::vector<Eigen::Vector2d> markPath(const Scene& scene, double stride)
 {
-    const Path path(scene.waypoints);
+    const Path path(scene.route());
     if (path.length() == 0)
         throw InputError("the scene has no path; it needs at least two waypoints, in different places");
 
@@ -68,6 +68,7 @@ Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Pr
     clean_.truth = {.hasHeadings = true, .sharesFrame = true};
     for (const Beacon& beacon : scene.beacons) {
         clean_.landmarkNames << beacon.name;
+        noiseNames_ << "beacon/" + beacon.noiseName();
         clean_.truth.landmarks.emplace_back(beacon.position);
     }
 
@@ -98,8 +99,8 @@ Log Simulator::log(const Seed& seed) const
     const NoiseSource speedNoise(seed, "vehicle/speed");
     const NoiseSource turningNoise(seed, "vehicle/turning");
     std::vector<NoiseSource> bearingNoise;
-    for (const QString& name : clean_.landmarkNames)
-        bearingNoise.emplace_back(seed, "beacon/" + name);
+    for (const QString& name : noiseNames_)
+        bearingNoise.emplace_back(seed, name);
 
     Log log;
     log.start = clean_.start;

@@ -30,6 +30,7 @@ public:
 private:
     VehicleSettings vehicle_;
     Log clean_;
+    QStringList noiseNames_;
     std::vector<Controls> controls_;
 };
 

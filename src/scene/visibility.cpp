@@ -17,11 +17,16 @@ std::optional<double> rayHit(const Eigen::Vector2d& origin, const Eigen::Vector2
     return onRay > 0 && onWall >= 0 && onWall <= 1 ? std::optional(onRay) : std::nullopt;
 }
 
-double distanceTo(const Segment& segment, const Eigen::Vector2d& point)
+Eigen::Vector2d nearestOn(const Segment& segment, const Eigen::Vector2d& point)
 {
     const Eigen::Vector2d along = segment.to - segment.from;
     const double share = along.isZero(0) ? 0 : along.dot(point - segment.from) / along.squaredNorm();
-    return (segment.from + std::clamp(share, 0.0, 1.0) * along - point).norm();
+    return segment.from + std::clamp(share, 0.0, 1.0) * along;
+}
+
+double distanceTo(const Segment& segment, const Eigen::Vector2d& point)
+{
+    return (nearestOn(segment, point) - point).norm();
 }
 
 Visibility::Visibility(const Scene& scene, const SensorSettings& sensor)

@@ -11,6 +11,7 @@ namespace rhoscope {
 /// Where the ray from `origin` along `direction` meets the wall, in lengths of `direction`, if it does.
 std::optional<double> rayHit(const Eigen::Vector2d& origin, const Eigen::Vector2d& direction, const Segment& wall);
 
+Eigen::Vector2d nearestOn(const Segment& segment, const Eigen::Vector2d& point);
 double distanceTo(const Segment& segment, const Eigen::Vector2d& point);
 
 /// What a sensor sees as it moves through a scene, which must outlive this.

@@ -60,7 +60,8 @@ void writeFile(const QString& path, const QByteArray& content)
     if (!QFileInfo(path).dir().exists())
         throw InputError({path}, "cannot be written: its folder does not exist");
     QSaveFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.commit())
+    // Flushed first, since commit() does not notice when what was still in the buffer finds the disk full.
+    if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.flush() || !file.commit())
         throw InputError({path}, "cannot be written: " + file.errorString());
 }
 

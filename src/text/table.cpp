@@ -1,6 +1,7 @@
 #include "rhoscope/text/table.h"
 
 #include "rhoscope/core/number.h"
+#include "rhoscope/text/csv.h"
 
 #include <algorithm>
 
@@ -140,7 +141,7 @@ bool Table::next()
 
 QString Table::text(std::size_t column) const
 {
-    return has(column) ? fromUtf8(records_.text(found_[column]->field)) : QString();
+    return has(column) ? withoutFormulaGuard(fromUtf8(records_.text(found_[column]->field))) : QString();
 }
 
 double Table::number(std::size_t column)

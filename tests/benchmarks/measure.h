@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <sys/resource.h>
+#include <thread>
 #include <vector>
 
 namespace rhoscope::bench {
@@ -28,9 +29,10 @@ inline double peakMegabytes()
     return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
 }
 
-/// Times each iteration, and reports the median and the slowest beside the mean.
+/// Times each iteration, and reports the median and the slowest beside the mean. An iteration begins no sooner
+/// than `period` after the last.
 template <typename Iteration>
-void timeEach(benchmark::State& state, const Iteration& iteration)
+void timeEach(benchmark::State& state, const Iteration& iteration, std::chrono::microseconds period = {})
 {
     std::vector<double> milliseconds;
     for ([[maybe_unused]] auto unused : state) {
@@ -38,6 +40,8 @@ void timeEach(benchmark::State& state, const Iteration& iteration)
         clock.start();
         iteration(milliseconds.size());
         milliseconds.push_back(static_cast<double>(clock.nsecsElapsed()) / 1e6);
+        state.SetIterationTime(milliseconds.back() / 1e3);
+        std::this_thread::sleep_for(period - std::chrono::nanoseconds(clock.nsecsElapsed()));
     }
     std::ranges::sort(milliseconds);
     state.counters["median_ms"] = milliseconds[milliseconds.size() / 2];

@@ -2,6 +2,7 @@
 #include "rhoscope/ui/window/main_window.h"
 
 #include <QCoreApplication>
+#include <QMouseEvent>
 #include <QTabWidget>
 
 namespace rhoscope::bench {
@@ -16,11 +17,11 @@ void settle(const ui::MainWindow& window)
         QCoreApplication::processEvents();
 }
 
-void show(ui::MainWindow& window, const ui::Launch& launch)
+void show(ui::MainWindow& window, const QString& path, const Overrides& overrides = {})
 {
     window.setWindowState(Qt::WindowNoState);
     window.resize(1600, 960);
-    window.launch(launch);
+    window.launch(path, overrides);
     window.show();
     window.findChild<QAction*>("Reset Layout")->trigger();
     settle(window);
@@ -34,23 +35,59 @@ void jumpInVictoriaPark(benchmark::State& state)
     if (folder.isEmpty())
         return;
     ui::MainWindow window(PluginHost::discover());
-    show(window, {.path = folder + "/victoria_park.txt",
-                  .truthPath = folder + "/gps.tum",
-                  .filter = FilterSpec::parse("negative-log:update=second-order,depth-max=30")});
+    show(window, folder + "/victoria_park.txt",
+         {.truthPath = folder + "/gps.tum",
+          .filter = FilterSpec::parse("negative-log:update=second-order,depth-max=30")});
     auto* plots = window.findChild<QTabWidget*>("plots");
     plots->setCurrentIndex(static_cast<int>(state.range()));
     state.SetLabel(plots->tabText(plots->currentIndex()).toStdString());
     settle(window);
 
     timeEach(state, [&](std::size_t jump) {
-        window.session().goTo(ui::Position{jump * 4307 % (window.session().lastStep() + 1)});
+        window.session().goTo(Position{jump * 4307 % (window.session().lastStep() + 1)});
         settle(window);
     });
     state.counters["peak_MB"] = peakMegabytes();
 }
 
-BENCHMARK(jumpInVictoriaPark)->Arg(0)->Iterations(6969)->UseRealTime()->Unit(benchmark::kMillisecond);
-BENCHMARK(jumpInVictoriaPark)->DenseRange(1, 4)->Iterations(300)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(jumpInVictoriaPark)->Arg(0)->Iterations(6969)->UseManualTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(jumpInVictoriaPark)->DenseRange(1, 4)->Iterations(300)->UseManualTime()->Unit(benchmark::kMillisecond);
+
+/// From a move of the mouse to the painted window, including whatever of the background run arrives meanwhile. The
+/// mouse moves sixty times a second. The argument is the number of beacons on street, up to which more are scattered
+/// over a square kilometre.
+void dragABeacon(benchmark::State& state)
+{
+    ui::MainWindow window(PluginHost::discover());
+    show(window, {});
+    ui::Session& session = window.session();
+    Draft draft{*session.scene()};
+    if (const auto wanted = static_cast<std::size_t>(state.range()); wanted > draft.scene.beacons.size())
+        draft.scatter({-450, -500}, {550, 500}, wanted - draft.scene.beacons.size(), 1, 0.1);
+    draft.selection.clear();
+    session.change(draft, "Scatter");
+    auto& map = *window.findChild<ui::MapView*>();
+    map.fit();
+    settle(window);
+
+    const QPointF start = map.viewport().toPixel(draft.scene.beacons[1].position);
+    const auto send = [&](QEvent::Type type, QPointF at) {
+        QMouseEvent event(type, at, map.mapToGlobal(at), type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton,
+                          Qt::LeftButton, {});
+        QCoreApplication::sendEvent(&map, &event);
+    };
+    send(QEvent::MouseButtonPress, start);
+    timeEach(
+        state,
+        [&](std::size_t frame) {
+            send(QEvent::MouseMove, start + QPointF(0, 6 + static_cast<double>(frame % 40)));
+            for (int pass = 0; pass < 3; ++pass)
+                QCoreApplication::processEvents();
+        },
+        std::chrono::microseconds(16'667));
+}
+
+BENCHMARK(dragABeacon)->Arg(0)->Arg(5000)->Iterations(300)->UseManualTime()->Unit(benchmark::kMillisecond);
 
 } // namespace
 } // namespace rhoscope::bench

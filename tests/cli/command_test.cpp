@@ -80,6 +80,18 @@ private slots:
         QCOMPARE(program(arguments, germanLocale()).out, program(arguments).out);
     }
 
+    void aSceneGoesToADocumentAndBackUnderADecimalComma()
+    {
+        const QString document = scratchPath("street.rscene");
+        const QString table = scratchPath("street.csv");
+        const QStringList options{"--set", "sensor.sigma-deg=0.75", "--seed", "4", "--filter", "negative-log"};
+        QCOMPARE(program(QStringList{"convert", streetTable(), document} + options, germanLocale()).code, 0);
+        QCOMPARE(program({"run", document, "--json"}, germanLocale()).out,
+                 program(QStringList{"run", streetTable(), "--json"} + options).out);
+        VERIFY_CONTAINS(program({"convert", document, table}, germanLocale()).err, "leaves out sensor.sigma-deg=0.75");
+        QCOMPARE(program({"run", table, "--json"}).out, program({"run", streetTable(), "--json"}).out);
+    }
+
     void mistakesGetAMessageAndAnExitCode_data()
     {
         QTest::addColumn<QStringList>("arguments");

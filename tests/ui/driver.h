@@ -8,6 +8,9 @@
 #include <QComboBox>
 #include <QLineEdit>
 #include <QMenuBar>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QPushButton>
 #include <QSettings>
 #include <QTabWidget>
 #include <QtTest/qtestkeyboard.h>
@@ -20,13 +23,14 @@ class Driver {
 public:
     enum class Memory { Fresh, Kept };
 
-    explicit Driver(const ui::Launch& launch = {}, Memory memory = Memory::Fresh) : window(pluginsWith(memory))
+    explicit Driver(const QString& path = {}, const Overrides& overrides = {}, Memory memory = Memory::Fresh)
+        : window(pluginsWith(memory))
     {
         if (memory == Memory::Fresh) {
             window.setWindowState(Qt::WindowNoState);
             window.resize(1280, 720);
         }
-        window.launch(launch);
+        window.launch(path, overrides);
         window.show();
         if (!QTest::qWaitForWindowActive(&window))
             qFatal("the window did not become active");
@@ -40,6 +44,7 @@ public:
     ui::Session& session() { return window.session(); }
     figure::Moment moment() { return session().moment().value(); }
     ui::MapView& map() { return find<ui::MapView>("map"); }
+    const Scene& scene() { return *session().scene(); }
     QString sentence() { return find<QLabel>("sentence").text(); }
     QString selectedName() { return session().selected() ? moment().log().name(*session().selected()) : QString(); }
 
@@ -58,6 +63,11 @@ public:
         if (!QTest::qWaitFor([this] { return window.isSettled(); }, 120'000))
             qFatal("the window did not settle");
         QTest::qWait(1);
+        // With no window manager, nothing hands the keyboard back after a dialog.
+        if (!QApplication::activeModalWidget() && !QApplication::activePopupWidget() && !window.isActiveWindow()) {
+            window.activateWindow();
+            QTest::qWait(1);
+        }
     }
 
     void key(Qt::Key key, Qt::KeyboardModifiers modifiers = {}, int times = 1)
@@ -84,7 +94,10 @@ public:
     {
         QTest::mousePress(window.windowHandle(), Qt::LeftButton, modifiers, inWindow(widget, at));
     }
-    void move(QWidget& widget, QPointF to) { QTest::mouseMove(window.windowHandle(), inWindow(widget, to)); }
+    void move(QWidget& widget, QPointF to, Qt::KeyboardModifiers modifiers = {})
+    {
+        QTest::mouseEvent(QTest::MouseMove, window.windowHandle(), Qt::NoButton, modifiers, inWindow(widget, to));
+    }
 
     void release(QWidget& widget, QPointF at, Qt::KeyboardModifiers modifiers = {})
     {
@@ -96,7 +109,7 @@ public:
     {
         press(widget, from, modifiers);
         for (const double share : {0.3, 0.6, 1.0})
-            move(widget, from + share * (to - from));
+            move(widget, from + share * (to - from), modifiers);
         release(widget, to, modifiers);
     }
 
@@ -111,6 +124,9 @@ public:
     /// Replaces what a field holds, and presses Enter.
     void type(const QString& field, const QString& text)
     {
+        for (QTabWidget* tabs : window.findChildren<QTabWidget*>())
+            if (QWidget* page = pageFor(*tabs, field))
+                tabs->setCurrentWidget(page);
         auto& widget = find<QWidget>(field);
         widget.setFocus();
         QTest::keyClick(&widget, Qt::Key_A, Qt::ControlModifier);
@@ -138,8 +154,72 @@ public:
     }
 
     QPointF pixelOf(const Eigen::Vector2d& point) { return map().viewport().toPixel(point); }
+    void clickAt(const Eigen::Vector2d& point, Qt::KeyboardModifiers modifiers = {})
+    {
+        click(map(), pixelOf(point), modifiers);
+    }
+
+    void dragAt(const Eigen::Vector2d& from, const Eigen::Vector2d& to, Qt::KeyboardModifiers modifiers = {})
+    {
+        drag(map(), pixelOf(from), pixelOf(to), modifiers);
+    }
+
+    /// An entry of a menu.
+    void trigger(const QString& action)
+    {
+        find<QAction>(action).trigger();
+        settle();
+    }
+
+    void drop(const QString& path)
+    {
+        QMimeData data;
+        data.setUrls({QUrl::fromLocalFile(path)});
+        QDragEnterEvent enter({400, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QDropEvent event({400, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QCoreApplication::sendEvent(window.windowHandle(), &enter);
+        QCoreApplication::sendEvent(window.windowHandle(), &event);
+        settle();
+    }
+
+    /// Acts on the next modal dialog, once it is open.
+    static void answer(std::function<void(QWidget&)> act)
+    {
+        auto* poll = new QTimer(qApp);
+        QObject::connect(poll, &QTimer::timeout, poll, [poll, act = std::move(act)] {
+            if (QWidget* dialog = QApplication::activeModalWidget()) {
+                poll->stop();
+                act(*dialog);
+            }
+        });
+        poll->start(5);
+    }
+
+    static void answer(const char* button)
+    {
+        answer([button](QWidget& dialog) {
+            for (QPushButton* candidate : dialog.findChildren<QPushButton*>())
+                if (candidate->text() == button)
+                    QTest::mouseClick(candidate, Qt::LeftButton);
+        });
+    }
+
+    static void enterPath(QWidget& fileDialog, const QString& path)
+    {
+        auto* line = fileDialog.findChild<QLineEdit*>("fileNameEdit");
+        line->setText(path);
+        QTest::keyClick(line, Qt::Key_Return);
+    }
 
 private:
+    /// The page that has that field, which may exist only once the page has been shown.
+    static QWidget* pageFor(QTabWidget& tabs, const QString& field)
+    {
+        if (tabs.objectName() == "scene" && QStringList{"name", "x", "y", "laps"}.contains(field))
+            return tabs.widget(1);
+        return tabs.objectName() == "setup" && field.contains('.') ? tabs.widget(1) : nullptr;
+    }
+
     static PluginHost pluginsWith(Memory memory)
     {
         if (memory == Memory::Fresh)

@@ -135,7 +135,7 @@ private slots:
         user.key(Qt::Key_End);
         user.click(user.map(), user.pixelOf({75, 158.8}));
         QCOMPARE(user.find<ui::ChartView>("depth chart").chart().title, "b19 at step 379");
-        auto& list = user.find<QTableView>("landmarks");
+        auto& list = user.find<QTableView>("objects");
         QCOMPARE(list.selectionModel()->selectedRows().value(0).data(), "b19");
 
         auto& sightings = user.find<QTableView>("sightings");

@@ -31,7 +31,7 @@ private slots:
     void aBadFileLeavesTheOpenOneAsItIs()
     {
         Driver user;
-        user.window.launch({.path = scratchFile("<b>.csv", "kind,x,y\nbeacon,1,two\n")});
+        user.window.launch(scratchFile("<b>.csv", "kind,x,y\nbeacon,1,two\n"));
         user.settle();
         VERIFY_CONTAINS(user.find<QMessageBox>().text(), "<b>.csv, line 2, column 3");
         QCOMPARE(user.find<QMessageBox>().textFormat(), Qt::PlainText);
@@ -40,7 +40,7 @@ private slots:
 
     void aLogOpensWithoutTruth()
     {
-        Driver user({.path = sourcePath("tests/cases/circle.g2o")});
+        Driver user(sourcePath("tests/cases/circle.g2o"));
         QVERIFY(user.session().selected() && !user.find<QWidget>("seed").isEnabled());
         for (const char* tab : {"NEES", "Likelihood", "Depth history", "Errors"}) {
             user.openTab("plots", tab);
@@ -50,7 +50,7 @@ private slots:
 
     void aPluginThatThrowsIsShownAndTheProgramCarriesOn()
     {
-        Driver user({.filter = FilterSpec::parse("dead-reckoning:fault=throw")});
+        Driver user({}, {.filter = FilterSpec::parse("dead-reckoning:fault=throw")});
         user.key(Qt::Key_End);
         VERIFY_CONTAINS(user.sentence(), "thrown on request");
         user.choose("filter", "cartesian");
@@ -60,9 +60,9 @@ private slots:
     void aLongRunCanBeCancelled()
     {
         Driver user;
-        ui::Setup slow = user.session().setup();
+        Setup slow = user.session().setup();
         slow.input.settings["vehicle.dt"] = "0.0001";
-        user.session().change(slow);
+        user.session().change(slow, "Slow Down");
         user.key(Qt::Key_Period, Qt::ControlModifier);
         VERIFY_CONTAINS(user.sentence(), "cancelled");
     }
@@ -93,7 +93,7 @@ private slots:
             user.find<QDockWidget>("Plots dock").close();
             user.window.close();
         }
-        Driver user({}, Driver::Memory::Kept);
+        Driver user({}, {}, Driver::Memory::Kept);
         QVERIFY(user.find<QDockWidget>("Plots dock").isHidden());
         QVERIFY(user.map().grab().toImage().pixelColor(2, 2).lightness() < 80);
     }

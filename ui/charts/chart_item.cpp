@@ -73,7 +73,12 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
     theme_ = theme;
     font_ = font;
     emptyText_ = chart.emptyText;
-    removeAllSeries();
+    constexpr std::size_t mostSpare = 16;
+    if (series_.size() > used_ + mostSpare || used_ > 4 * mostSpare) {
+        removeAllSeries();
+        series_.clear();
+    }
+    used_ = 0;
     resize(size);
     arrange(chart, legendRows);
     if (emptyText_.isEmpty() && (plot_.width() < 20 || plot_.height() < 20))
@@ -93,10 +98,14 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
         styleAxis(y_, chart.y.title, chart.y, chart.y.ticks(std::clamp(up, 3, 7)));
         if (chart.top)
             styleAxis(top_, chart.top->title, chart.x, ticksThatFit(chart.x, chart.top->candidates));
-        setPlotArea(plot_);
+        if (plot_ != plotArea()) {
+            setPlotArea(plot_);
+            layout()->invalidate();
+        }
         addContent(chart);
     }
-    layout()->invalidate();
+    for (std::size_t spare = used_; spare < series_.size(); ++spare)
+        series_[spare]->hide();
     layout()->activate();
     update();
 }
@@ -138,13 +147,23 @@ std::vector<figure::Tick> ChartItem::ticksThatFit(const figure::Axis& axis,
 void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figure::Axis& scale,
                           const std::vector<figure::Tick>& ticks) const
 {
-    // Hidden meanwhile, or it would lay itself out again for every label.
-    axis->setLabelsVisible(false);
+    QStringList labels;
+    QList<double> places;
+    for (const figure::Tick& tick : ticks) {
+        labels << tick.label.toHtmlEscaped();
+        places << std::clamp(scale.fraction(tick.value), 1e-9, 1 - 1e-9);
+    }
     const QStringList old = axis->categoriesLabels();
-    std::for_each(old.rbegin(), old.rend(), [axis](const QString& label) { axis->remove(label); });
-    for (const figure::Tick& tick : ticks)
-        axis->append(tick.label.toHtmlEscaped(), std::clamp(scale.fraction(tick.value), 1e-9, 1 - 1e-9));
-    axis->setLabelsVisible(true);
+    if (labels != old ||
+        !std::ranges::equal(old, places, {}, [axis](const QString& label) { return axis->endValue(label); })) {
+        // In silence, or the chart would be laid out again for every label.
+        QSignalBlocker silence(axis);
+        std::for_each(old.rbegin(), old.rend(), [axis](const QString& label) { axis->remove(label); });
+        for (qsizetype i = 0; i < labels.size(); ++i)
+            axis->append(labels[i], places[i]);
+        silence.unblock();
+        emit axis->categoriesChanged();
+    }
 
     axis->setTitleText(title.toHtmlEscaped());
     axis->setTitleFont(font_);
@@ -153,6 +172,29 @@ void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figur
     axis->setLabelsBrush(theme_.colour(figure::Ink::Muted));
     axis->setLinePen(QPen(theme_.colour(figure::Ink::Muted, 0.7), 1));
     axis->setGridLinePen(QPen(theme_.grid(), 1));
+}
+
+/// Adding a series costs Qt Charts far more than refilling one, so those of the last figure are used again, in the
+/// same order, which is also the order of drawing.
+template <typename Series>
+Series* ChartItem::nextSeries()
+{
+    while (used_ < series_.size() && !qobject_cast<Series*>(series_[used_]))
+        series_[used_++]->hide();
+    if (used_ == series_.size()) {
+        auto* series = new Series;
+        if constexpr (std::is_same_v<Series, QAreaSeries>) {
+            // An area does not own its lines otherwise.
+            series->setUpperSeries(new QLineSeries(series));
+            series->setLowerSeries(new QLineSeries(series));
+        }
+        addSeries(series);
+        series->attachAxis(x_);
+        series->attachAxis(y_);
+        series_.push_back(series);
+    }
+    series_[used_]->show();
+    return static_cast<Series*>(series_[used_++]);
 }
 
 void ChartItem::addContent(const figure::Chart& chart)
@@ -188,14 +230,13 @@ void ChartItem::addLine(const Polyline& fractions, const figure::Stroke& stroke)
         pieces = {bandEdge(fractions, column)};
 
     for (const Polyline& piece : pieces) {
-        auto* series = new QLineSeries;
+        auto* series = nextSeries<QLineSeries>();
         series->replace(toQt(figure::thinByColumn(piece, column)));
         // Qt strokes a dense line many times faster at a width of one.
         figure::Stroke used = stroke;
         if (static_cast<double>(piece.size()) > 2 * plot_.width())
             used.width = 1;
         series->setPen(theme_.pen(used));
-        attach(series);
     }
 }
 
@@ -204,36 +245,22 @@ void ChartItem::addDots(const Polyline& fractions, const figure::Stroke& stroke)
     Polyline inside;
     std::ranges::copy_if(fractions, std::back_inserter(inside),
                          [](const auto& point) { return unitBox().contains(point); });
-    auto* series = new QScatterSeries;
+    auto* series = nextSeries<QScatterSeries>();
     series->replace(toQt(figure::thinByDistance(inside, 2 / plot_.width())));
     series->setMarkerSize(stroke.width);
     series->setPen(QPen(Qt::transparent));
     series->setBrush(theme_.colour(stroke.ink, stroke.opacity));
-    attach(series);
 }
 
 void ChartItem::addArea(const Polyline& lower, const Polyline& upper, const figure::Fill& fill)
 {
     if (lower.empty() || upper.empty())
         return;
-    auto* area = new QAreaSeries;
-    const auto edge = [area](const Polyline& points) {
-        auto* line = new QLineSeries(area); // an area does not own its lines otherwise
-        line->replace(toQt(points));
-        return line;
-    };
-    area->setUpperSeries(edge(upper));
-    area->setLowerSeries(edge(lower));
+    auto* area = nextSeries<QAreaSeries>();
+    area->upperSeries()->replace(toQt(upper));
+    area->lowerSeries()->replace(toQt(lower));
     area->setPen(QPen(Qt::NoPen));
     area->setBrush(theme_.brush(fill));
-    attach(area);
-}
-
-void ChartItem::attach(QAbstractSeries* series)
-{
-    addSeries(series);
-    series->attachAxis(x_);
-    series->attachAxis(y_);
 }
 
 void ChartItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/)

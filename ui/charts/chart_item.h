@@ -31,13 +31,17 @@ private:
     void addLine(const figure::Polyline& fractions, const figure::Stroke& stroke);
     void addDots(const figure::Polyline& fractions, const figure::Stroke& stroke);
     void addArea(const figure::Polyline& lower, const figure::Polyline& upper, const figure::Fill& fill);
-    void attach(QAbstractSeries* series);
+
+    template <typename Series>
+    Series* nextSeries();
 
     QCategoryAxis* x_;
     QCategoryAxis* y_;
     QCategoryAxis* top_;
     Theme theme_{Theme::Kind::Light};
     QFont font_;
+    std::vector<QAbstractSeries*> series_;
+    std::size_t used_ = 0;
     QRectF plot_;
     Legend legend_;
     QPointF legendPlace_;

@@ -19,11 +19,20 @@ Narrator::Narrator(Session& session) : session_(session), sentence_(new Note)
     row->setContentsMargins(14, 4, 8, 4);
     row->addWidget(sentence_);
     connect(&session_, &Session::momentChanged, this, &Panel::invalidate);
+    connect(&session_, &Session::setupChanged, this, &Panel::invalidate);
 }
 
 void Narrator::rebuild()
 {
-    if (const std::optional<figure::Moment> moment = session_.moment()) {
+    const Scene* scene = session_.scene();
+    if (scene && scene->waypoints.size() < 2) {
+        sentence_->setText(
+            "Draw the path: with the Path tool (P), click where the vehicle starts, and then along its way.");
+        alarming_ = false;
+    } else if (scene && scene->beacons.empty() && session_.run()) {
+        sentence_->setText("The filter has only its odometry. Place beacons (B), or scatter many (Shift+B).");
+        alarming_ = false;
+    } else if (const std::optional<figure::Moment> moment = session_.moment()) {
         sentence_->setText(figure::narrate(*moment));
         alarming_ = figure::isAlarming(*moment);
     } else {

@@ -15,14 +15,25 @@ double MapPainter::gridSpacing(const Viewport& viewport)
     return figure::roundStep(48 / viewport.scale);
 }
 
-void MapPainter::paintGrid()
+double MapPainter::fineSpacing(const Viewport& viewport)
 {
-    const double spacing = gridSpacing(viewport_);
+    return figure::roundStep(gridSpacing(viewport) / 5);
+}
+
+void MapPainter::paintGrid(bool fine)
+{
+    if (fine)
+        paintLines(fineSpacing(viewport_), theme_.grid());
+    paintLines(gridSpacing(viewport_), fine ? theme_.colour(figure::Ink::Muted, 0.25) : theme_.grid());
+}
+
+void MapPainter::paintLines(double spacing, const QColor& colour)
+{
     const QRectF& frame = viewport_.frame;
     const Eigen::Vector2d first = (box_.low / spacing).array().ceil();
     const Eigen::Vector2d count = (box_.size() / spacing).array().min(500);
     painter_.setRenderHint(QPainter::Antialiasing, false);
-    painter_.setPen(QPen(theme_.grid(), 1));
+    painter_.setPen(QPen(colour, 1));
     for (int i = 0; i <= count.maxCoeff(); ++i) {
         const QPointF at = viewport_.toPixel(spacing * (first.array() + i).matrix());
         if (at.x() <= frame.right())
@@ -76,7 +87,7 @@ void MapPainter::paintLine(const figure::Polyline& line, const QPen& pen)
 QPolygonF MapPainter::toPixels(const figure::Polyline& points) const
 {
     QPolygonF pixels;
-    for (const Eigen::Vector2d& point : figure::thinByDistance(points, 0.7 / viewport_.scale))
+    for (const Eigen::Vector2d& point : figure::thinByDistance(points, 1.5 / viewport_.scale))
         pixels << viewport_.toPixel(point);
     return pixels;
 }
@@ -102,8 +113,15 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
     const QFont plain = painter_.font();
     QFont bold = plain;
     bold.setBold(true);
+    std::optional<QPointF> namedAt;
     for (const figure::Marker* marker : labelled) {
         const bool selected = marker->rank == figure::LabelRank::Selected;
+        // The selected landmark is named at its truth and at its estimate, unless they lie together.
+        if (selected && namedAt && QLineF(*namedAt, viewport_.toPixel(marker->pose.position)).length() < 40)
+            continue;
+        if (selected)
+            namedAt = viewport_.toPixel(marker->pose.position);
+
         const QFontMetricsF metrics(selected ? bold : plain);
         const QString text = metrics.elidedText(marker->label, Qt::ElideRight, 160);
         const QSizeF size(metrics.horizontalAdvance(text), metrics.capHeight() + 3);

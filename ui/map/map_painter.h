@@ -14,11 +14,15 @@ public:
     /// The distance between the lines of the grid, in metres.
     static double gridSpacing(const Viewport& viewport);
 
-    void paintGrid();
+    /// Of the fine grid, to which points snap.
+    static double fineSpacing(const Viewport& viewport);
+
+    void paintGrid(bool fine = false);
     void paint(const figure::MapFigure& figure);
     void paintScaleBar();
 
 private:
+    void paintLines(double spacing, const QColor& colour);
     void paintShape(const figure::Shape& shape);
     void paintLine(const figure::Polyline& line, const QPen& pen);
     void paintLabels(const std::vector<figure::Marker>& markers);

@@ -19,8 +19,10 @@ MapView::MapView(Session& session) : session_(session)
     setObjectName("map");
     setMinimumSize(240, 160);
     setMouseTracking(true);
+    setContextMenuPolicy(Qt::PreventContextMenu); // the right button may yet pan, so its menu waits for the release
     setFocusPolicy(Qt::StrongFocus);
     connect(&session_, &Session::momentChanged, this, &Panel::invalidate);
+    connect(&session_, &Session::selectionChanged, this, &Panel::invalidate);
     connect(&session_, &Session::opened, this, [this] { awaitsFit_ = true; });
 }
 
@@ -33,8 +35,8 @@ void MapView::setLayers(const figure::MapLayers& layers)
 void MapView::rebuild()
 {
     const std::optional<figure::Moment> moment = session_.moment();
-    figure_ = moment ? figure::mapFigure(*moment, session_.runInput(), layers_) : figure::MapFigure();
-    if (moment && std::exchange(awaitsFit_, false))
+    figure_ = figure::mapFigure(moment, session_.setup().input, layers_);
+    if ((moment || session_.scene()) && std::exchange(awaitsFit_, false))
         fit();
     placeFrame();
     keepInView();
@@ -45,18 +47,30 @@ void MapView::rebuild()
 void MapView::placeFrame()
 {
     const Legend legend(figure_.legend, smallFont(font()), width() - 2 * legendMargin);
+    const QPointF centre = viewport_.frame.center();
+    const bool sameWidget = viewport_.frame.width() == width();
     viewport_.frame = QRectF(rect()).adjusted(0, 0, 0, -std::ceil(std::max(legend.height(), legend.rowHeight()) + 4));
+    if (sameWidget)
+        viewport_.pan(centre - viewport_.frame.center());
     viewport_.fit(fitted_);
 }
 
 void MapView::fit()
 {
-    if (const Run* run = session_.run()) {
-        setFollowing(false);
-        fitted_ = figure::mapBounds(*run, session_.runInput());
-        viewport_.fit(fitted_);
-        update();
-    }
+    setFollowing(false);
+    fitted_ = figure::mapBounds(session_.run(), session_.setup().input);
+    viewport_.fit(fitted_);
+    update();
+}
+
+void MapView::reveal(const Eigen::Vector2d& point)
+{
+    if (viewport_.box().contains(point))
+        return;
+    setFollowing(false);
+    fitted_ = {};
+    viewport_.centre = point;
+    update();
 }
 
 void MapView::zoom(double factor)
@@ -92,8 +106,10 @@ void MapView::paintEvent(QPaintEvent* /*event*/)
     painter.setFont(smallFont(font()));
     painter.setClipRect(viewport_.frame);
     MapPainter map(painter, viewport_, theme);
-    map.paintGrid();
+    map.paintGrid(tool_ && tool_->snaps());
     map.paint(figure_);
+    if (tool_)
+        map.paint(tool_->overlay());
     map.paintScaleBar();
     painter.setClipping(false);
     Legend(figure_.legend, painter.font(), width() - 2 * legendMargin)
@@ -128,32 +144,61 @@ bool MapView::event(QEvent* event)
                            this);
         return true;
     }
-    if (event->type() == QEvent::Leave)
+    if (event->type() == QEvent::ShortcutOverride && tool_ && tool_->claims(*static_cast<QKeyEvent*>(event))) {
+        event->accept();
+        return true;
+    }
+    if (event->type() == QEvent::Leave) {
+        if (tool_)
+            tool_->leave();
         emit pointerMoved({});
+    }
     return Panel::event(event);
+}
+
+Pointer MapView::pointerOf(const QMouseEvent& event) const
+{
+    return {viewport_.toWorld(event.position()), event.position(), event.modifiers()};
 }
 
 void MapView::mousePressEvent(QMouseEvent* event)
 {
-    lastPointer_ = event->position();
     panning_ = false;
+    if (event->button() == Qt::LeftButton && tool_ && tool_->press(pointerOf(*event)))
+        fitted_ = {}; // the ground must keep still under an edit, though the legend grows
+    else
+        lastPointer_ = event->position();
+}
+
+void MapView::mouseDoubleClickEvent(QMouseEvent* event)
+{
+    if (event->button() != Qt::LeftButton || !tool_ || !tool_->doubleClick(pointerOf(*event)))
+        mousePressEvent(event);
+}
+
+void MapView::pan(QPointF pixel)
+{
+    const QPointF moved = pixel - *lastPointer_;
+    panning_ = panning_ || moved.manhattanLength() >= QApplication::startDragDistance() / 2.0;
+    if (!panning_)
+        return;
+    setFollowing(false);
+    setCursor(Qt::ClosedHandCursor);
+    fitted_ = {};
+    viewport_.pan(moved);
+    lastPointer_ = pixel;
+    update();
 }
 
 void MapView::mouseMoveEvent(QMouseEvent* event)
 {
-    if (lastPointer_ && event->buttons() != Qt::NoButton) {
-        const QPointF moved = event->position() - *lastPointer_;
-        panning_ = panning_ || moved.manhattanLength() >= QApplication::startDragDistance() / 2.0;
-        if (panning_) {
-            setFollowing(false);
-            setCursor(Qt::ClosedHandCursor);
-            fitted_ = {};
-            viewport_.pan(moved);
-            lastPointer_ = event->position();
-            update();
-        }
-    } else {
-        setCursor(landmarkAt(event->position()) ? Qt::PointingHandCursor : Qt::ArrowCursor);
+    if (lastPointer_ && event->buttons() != Qt::NoButton)
+        pan(event->position());
+    else if (tool_)
+        tool_->move(pointerOf(*event));
+    if (event->buttons() == Qt::NoButton) {
+        const Qt::CursorShape shape = tool_ ? tool_->cursor() : Qt::ArrowCursor;
+        setCursor(shape == Qt::ArrowCursor && landmarkAt(event->position()) ? Qt::PointingHandCursor : shape);
     }
 
     const Eigen::Vector2d point = viewport_.toWorld(event->position());
@@ -163,10 +208,26 @@ void MapView::mouseMoveEvent(QMouseEvent* event)
 
 void MapView::mouseReleaseEvent(QMouseEvent* event)
 {
-    if (lastPointer_ && !panning_ && event->button() == Qt::LeftButton)
-        session_.select(landmarkAt(event->position()));
-    lastPointer_.reset();
-    unsetCursor();
+    const bool clicked = std::exchange(lastPointer_, std::nullopt) && !panning_;
+    const Pointer pointer = pointerOf(*event);
+    if (event->button() == Qt::RightButton && clicked && tool_) {
+        tool_->showMenu(pointer, event->globalPosition().toPoint());
+    } else if (event->button() == Qt::LeftButton && clicked) {
+        const std::optional<LandmarkId> landmark = landmarkAt(pointer.pixel);
+        if (landmark || !tool_ || !tool_->click(pointer))
+            session_.select(landmark);
+    } else if (event->button() == Qt::LeftButton && tool_) {
+        tool_->release(pointer);
+    }
+    setCursor(tool_ ? tool_->cursor() : Qt::ArrowCursor);
+}
+
+void MapView::keyPressEvent(QKeyEvent* event)
+{
+    if (tool_ && tool_->claims(*event))
+        tool_->key(*event);
+    else
+        event->ignore();
 }
 
 void MapView::wheelEvent(QWheelEvent* event)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "map_tool.h"
 #include "rhoscope/figure/map_figure.h"
 #include "rhoscope/ui/map/viewport.h"
 #include "rhoscope/ui/session/session.h"
@@ -24,6 +25,11 @@ public:
     void fit();
     void zoom(double factor);
     void setFollowing(bool following);
+    /// Pans to a point that is out of view.
+    void reveal(const Eigen::Vector2d& point);
+
+    /// It must outlive every event.
+    void setTool(MapTool* tool) { tool_ = tool; }
 
 signals:
     void followingChanged(bool following);
@@ -37,14 +43,19 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
 
 private:
     std::optional<LandmarkId> landmarkAt(QPointF pixel) const;
+    Pointer pointerOf(const QMouseEvent& event) const;
+    void pan(QPointF pixel);
     void placeFrame();
     void keepInView();
 
     Session& session_;
+    MapTool* tool_ = nullptr;
     figure::MapLayers layers_;
     figure::MapFigure figure_;
     Viewport viewport_;
@@ -52,7 +63,7 @@ private:
     bool awaitsFit_ = true;
     bool following_ = false;
 
-    std::optional<QPointF> lastPointer_; ///< while a button is down
+    std::optional<QPointF> lastPointer_; ///< while a button is down, and the tool has not taken it
     bool panning_ = false;
 };
 

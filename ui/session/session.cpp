@@ -22,27 +22,41 @@ std::optional<Event> tellingEvent(const Run& run)
 
 Session::Session(PluginHost plugins) : plugins_(std::move(plugins))
 {
+    history_.setUndoLimit(1000);
     connect(&runner_, &Worker::busyChanged, this, &Session::runningChanged);
     connect(&runner_, &Worker::failed, this, &Session::showProblem);
     connect(&replayer_, &Worker::failed, this, &Session::showProblem);
 }
 
-void Session::open(Setup setup)
+void Session::open(Document document)
 {
     runner_.cancel();
-    setup_ = std::move(setup);
-    position_ = {};
-    selectedName_.clear();
-    landing_ = true;
+    setup_ = std::move(document.setup);
+    if (scene())
+        setup_.input.path.clear(); // a message is about the scene on the screen, and not about a file
+    selection_ = document.selection;
+    committed_ = {setup_, selection_};
+    previewing_ = false;
+    description_ = document.description;
+    position_ = document.position.value_or(Position());
+    selectedName_ = document.landmark;
+    landing_ = !document.position;
+    history_.clear();
     showProblem({});
+    if (selection_.empty())
+        selectByName(selectedName_);
     emit opened();
+    emit selectionChanged();
     startRun();
 }
 
-void Session::change(Setup setup)
+Document Session::document() const
 {
-    setup_ = std::move(setup);
-    startRun();
+    Position position = position_;
+    if (run_ && !run_->failure)
+        position.step = step();
+    return {committed_.setup, landing_ ? std::nullopt : std::optional(position), selectedName_, committed_.selection,
+            description_};
 }
 
 void Session::cancel()
@@ -66,24 +80,22 @@ void Session::startRun()
         const Extras extras{wanted.correlation, wanted.posteriorOf ? log->findLandmark(selectedName) : std::nullopt};
         auto detail = std::make_shared<const StepDetail>(
             replayStep(*run, std::min(event ? event->step : step, run->steps.size() - 1), extras, progress.part(1, 1)));
-        return [this, run, input = setup.input, detail, extras, event] {
+        return [this, run, detail, extras, event] {
             if (std::exchange(landing_, false) && event) {
                 position_ = Position::of(*event);
-                selectedName_ = run->log->name(*event->landmark);
+                selectByName(run->log->name(*event->landmark));
             }
-            adopt(run, input, detail, extras);
+            adopt(run, detail, extras);
         };
     });
     emit setupChanged();
 }
 
-void Session::adopt(std::shared_ptr<const Run> run, Input input, std::shared_ptr<const StepDetail> detail,
-                    const Extras& extras)
+void Session::adopt(std::shared_ptr<const Run> run, std::shared_ptr<const StepDetail> detail, const Extras& extras)
 {
     replayer_.cancel();
     problem_.clear();
     run_ = std::move(run);
-    runInput_ = std::move(input);
     detail_ = std::move(detail);
     detailExtras_ = extras;
     pendingStageMoves_ = 0;
@@ -96,7 +108,7 @@ void Session::adopt(std::shared_ptr<const Run> run, Input input, std::shared_ptr
 
 void Session::showProblem(const QString& message)
 {
-    adopt(nullptr, setup_.input, nullptr, {});
+    adopt(nullptr, nullptr, {});
     problem_ = message;
     emit momentChanged();
 }
@@ -124,10 +136,8 @@ void Session::goTo(const Position& position)
 
 void Session::goTo(const Event& event)
 {
-    if (run_ && event.landmark) {
-        selected_ = event.landmark;
-        selectedName_ = run_->log->name(*event.landmark);
-    }
+    if (run_ && event.landmark)
+        selectByName(run_->log->name(*event.landmark));
     goTo(Position::of(event));
 }
 
@@ -147,15 +157,6 @@ void Session::moveSteps(std::ptrdiff_t count)
 void Session::moveStages(int count)
 {
     pendingStageMoves_ += count;
-    refresh();
-}
-
-void Session::select(std::optional<LandmarkId> landmark)
-{
-    if (!run_ || landmark == selected_)
-        return;
-    selected_ = landmark;
-    selectedName_ = landmark ? run_->log->name(*landmark) : QString();
     refresh();
 }
 

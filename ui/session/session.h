@@ -1,19 +1,14 @@
 #pragma once
 
+#include "rhoscope/document/document.h"
 #include "rhoscope/figure/moment.h"
 #include "rhoscope/run/input.h"
 #include "rhoscope/run/plugin_host.h"
-#include "rhoscope/ui/session/position.h"
 #include "rhoscope/ui/session/worker.h"
 
-namespace rhoscope::ui {
+#include <QUndoStack>
 
-/// All that decides a run.
-struct Setup {
-    Input input;
-    FilterSpec filter;
-    Seed seed;
-};
+namespace rhoscope::ui {
 
 /// What every view shares: the setup, its run, one position in it and one selected landmark. It has no widgets. Runs
 /// and replays are done in the background, and the views keep the last result until the next is whole.
@@ -26,19 +21,34 @@ public:
     const PluginHost& plugins() const { return plugins_; }
     const Setup& setup() const { return setup_; }
 
-    /// Starts afresh, at the first update that drives a depth negative, or else at the first update.
-    void open(Setup setup);
+    /// Null while a log is open.
+    const Scene* scene() const { return setup_.input.scene.get(); }
 
-    /// Runs again, and stays at the same position.
-    void change(Setup setup);
+    /// Starts afresh. Without a position, at the first update that drives a depth negative, or else at the first.
+    void open(Document document);
+    Document document() const;
+    const QString& description() const { return description_; }
 
+    /// Only a change that directly follows one of the same `what` is joined with it into one step of the history.
+    enum class Join { Never, WithSame };
+
+    /// One step of the history, called `what`. The run is redone, and the position stays.
+    void change(Setup setup, const QString& what, Join join = Join::Never);
+    void change(Draft draft, const QString& what, Join join = Join::Never);
+
+    /// Shows and runs a scene in the middle of a gesture, which ends with change() or abandonPreview().
+    void preview(Draft draft);
+    void abandonPreview();
+
+    /// The setup without any preview.
+    const Setup& committed() const { return committed_.setup; }
+    QUndoStack& history() { return history_; }
+
+    void runAgain() { startRun(); }
     void cancel();
 
     /// Null before the first run, and while there is a problem.
     const Run* run() const { return run_.get(); }
-
-    /// The one that run() was made from, which lags behind setup() while a run is under way.
-    const Input& runInput() const { return runInput_; }
 
     /// Why there is no run.
     const QString& problem() const { return problem_; }
@@ -59,8 +69,13 @@ public:
     void moveSteps(std::ptrdiff_t count);
     void moveStages(int count);
 
+    /// The landmark in the inspector. In a scene, selecting one makes its beacon the selection.
     std::optional<LandmarkId> selected() const { return selected_; }
     void select(std::optional<LandmarkId> landmark);
+
+    /// The objects of a scene. The inspector takes one of its beacons, and keeps its own if there is none.
+    const Selection& selection() const { return selection_; }
+    void setSelection(Selection selection);
 
     // What a replay computes only for a view that shows it.
     void wantCorrelation(bool wanted);
@@ -69,15 +84,25 @@ public:
 signals:
     void opened();
     void setupChanged();
+    void selectionChanged();
     void runChanged();
     void stepChanged();
     void momentChanged();
     void runningChanged();
 
 private:
+    struct State {
+        Setup setup;
+        Selection selection;
+    };
+    class Change;
+
+    void commit(State next, const QString& what, Join join);
+    void show(State state);
+    void inspectSelection();
+    void selectByName(const QString& name);
     void startRun();
-    void adopt(std::shared_ptr<const Run> run, Input input, std::shared_ptr<const StepDetail> detail,
-               const Extras& extras);
+    void adopt(std::shared_ptr<const Run> run, std::shared_ptr<const StepDetail> detail, const Extras& extras);
     void adoptReplay(std::shared_ptr<const StepDetail> detail, const Extras& extras);
     void showProblem(const QString& message);
     Extras wantedExtras() const;
@@ -85,9 +110,13 @@ private:
 
     PluginHost plugins_;
     Setup setup_;
+    Selection selection_;
+    State committed_;
+    bool previewing_ = false;
+    QUndoStack history_;
+    QString description_;
 
     std::shared_ptr<const Run> run_;
-    Input runInput_;
     QString problem_;
 
     Position position_;

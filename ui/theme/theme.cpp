@@ -80,7 +80,7 @@ QColor Theme::colour(Ink ink, double opacity) const
 
 QPen Theme::pen(const figure::Stroke& stroke) const
 {
-    QPen pen(colour(stroke.ink, stroke.opacity), stroke.width, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
+    QPen pen(colour(stroke.ink, stroke.opacity), stroke.width, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
     const double unit = 1.5 / std::sqrt(stroke.width);
     if (stroke.dash == figure::Dash::Dashed)
         pen.setDashPattern({3.5 * unit, 2 * unit});
@@ -110,6 +110,16 @@ void Theme::drawGlyph(QPainter& painter, figure::Glyph glyph, const QColor& colo
         break;
     case Ring:
         painter.drawEllipse(centre, 7.5, 7.5);
+        break;
+    case Handle:
+        painter.setBrush(paper());
+        painter.drawRect(QRectF(centre - QPointF(3, 3), QSizeF(6, 6)));
+        break;
+    case Warning:
+        painter.setBrush(paper());
+        painter.drawPolygon(QPolygonF({{0, -21}, {7, -8}, {-7, -8}}).translated(centre));
+        painter.drawLine(centre + QPointF(0, -16.5), centre + QPointF(0, -13));
+        painter.drawPoint(centre + QPointF(0, -10.5));
         break;
     case Vehicle:
     case VehicleOutline:

@@ -49,6 +49,8 @@ QString canonical(const ParameterSpec& spec, const Assignments& values)
 {
     const auto given = values.find(spec.key);
     try {
+        if (spec.type == ParameterSpec::Type::Text && given != values.end())
+            return given->second;
         return toText(given == values.end() ? spec.defaultValue : spec.parse(given->second));
     } catch (const InputError&) {
         return given->second;
@@ -78,10 +80,7 @@ ParameterForm::ParameterForm() : grid_(new QGridLayout(this))
 
 void ParameterForm::setParameters(const std::vector<ParameterSpec>& specs, const Assignments& values)
 {
-    const auto sameField = [](const ParameterSpec& spec, const Field& field) {
-        return spec.toJson() == field.spec.toJson();
-    };
-    if (!std::ranges::equal(specs, fields_, sameField)) {
+    if (!std::ranges::equal(specs, fields_, {}, {}, &Field::spec)) {
         for (const Field& field : std::exchange(fields_, {})) {
             field.editor->blockSignals(true);
             for (QWidget* widget : {field.label, field.editor, field.unit, static_cast<QWidget*>(field.refusal)})
@@ -156,6 +155,8 @@ QWidget* ParameterForm::makeEditor(const ParameterSpec& spec)
 void ParameterForm::commit(const QString& key, QString text)
 {
     Field* field = find(key);
+    if (text == field->shown)
+        return;
     if (text.trimmed().isEmpty())
         text = toText(field->spec.defaultValue);
     if (locale().decimalPoint() == "," && field->spec.type == ParameterSpec::Type::Number)

@@ -93,24 +93,53 @@ TableView::TableView() : model_(new TextTableModel(this))
 
 void TableView::setTable(figure::TextTable table, std::optional<std::size_t> current)
 {
+    setTableWith(std::move(table), current ? std::set{*current} : std::set<std::size_t>());
+}
+
+void TableView::setTableWith(figure::TextTable table, const std::set<std::size_t>& current)
+{
     const QScopedValueRollback guard(filling_, true);
     model_->setTable(std::move(table));
+
     const auto& rows = model_->table().rows;
-    const auto found = std::ranges::find(rows, current, [](const auto& row) { return std::optional(row.key); });
-    const auto row = static_cast<int>(found - rows.begin());
-    if (found == rows.end()) {
-        clearSelection();
-    } else if (!selectionModel()->isRowSelected(row)) {
-        selectionModel()->setCurrentIndex(model_->index(row, 0),
-                                          QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
-        scrollTo(model_->index(row, 0));
+    const auto isCurrent = [&](int row) {
+        return row < std::ssize(rows) && current.contains(rows[static_cast<std::size_t>(row)].key);
+    };
+    QItemSelection wanted;
+    for (int row = 0; row < std::ssize(rows); ++row) {
+        if (!isCurrent(row))
+            continue;
+        const int first = row;
+        while (isCurrent(row + 1))
+            ++row;
+        wanted.select(model_->index(first, 0), model_->index(row, model_->columnCount({}) - 1));
     }
+    if (std::ranges::equal(selectedKeys(), current))
+        return;
+
+    selectionModel()->select(wanted, QItemSelectionModel::ClearAndSelect);
+    if (!wanted.isEmpty()) {
+        selectionModel()->setCurrentIndex(wanted.first().topLeft(), QItemSelectionModel::NoUpdate);
+        scrollTo(wanted.first().topLeft());
+    }
+}
+
+std::vector<std::size_t> TableView::selectedKeys() const
+{
+    std::set<std::size_t> keys;
+    for (const QItemSelectionRange& range : selectionModel()->selection())
+        for (int row = range.top(); row <= range.bottom(); ++row)
+            keys.insert(model_->table().rows[static_cast<std::size_t>(row)].key);
+    return {keys.begin(), keys.end()};
 }
 
 void TableView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected)
 {
     QTableView::selectionChanged(selected, deselected);
-    if (!filling_ && !selected.isEmpty())
+    if (filling_)
+        return;
+    emit selectionEdited(selectedKeys());
+    if (!selected.isEmpty())
         emit chosen(model_->table().rows[static_cast<std::size_t>(selected.first().top())].key);
 }
 

@@ -4,11 +4,13 @@
 
 #include <QTableView>
 
+#include <set>
+
 namespace rhoscope::ui {
 
 class TextTableModel;
 
-/// Shows a figure::TextTable, with one row that the user can choose.
+/// Shows a figure::TextTable, with rows that the user can choose.
 class TableView : public QTableView {
     Q_OBJECT
 
@@ -18,14 +20,20 @@ public:
     /// Highlights the row with the key `current`, and emits nothing.
     void setTable(figure::TextTable table, std::optional<std::size_t> current);
 
+    /// The same for several rows.
+    void setTableWith(figure::TextTable table, const std::set<std::size_t>& current);
+
 signals:
     void chosen(std::size_t key);
+    void selectionEdited(const std::vector<std::size_t>& keys);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
     void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
 
 private:
+    std::vector<std::size_t> selectedKeys() const;
+
     TextTableModel* model_;
     bool filling_ = false;
 };

@@ -1,7 +1,9 @@
 #include "rhoscope/ui/window/docks.h"
 
+#include "rhoscope/ui/editor/checks_panel.h"
+#include "rhoscope/ui/editor/object_list.h"
+#include "rhoscope/ui/editor/properties_panel.h"
 #include "rhoscope/ui/inspector/depth_panel.h"
-#include "rhoscope/ui/inspector/landmark_list.h"
 #include "rhoscope/ui/inspector/plot_tabs.h"
 #include "rhoscope/ui/inspector/update_panel.h"
 #include "rhoscope/ui/window/filter_controls.h"
@@ -29,25 +31,47 @@ QWidget* scrolling(QWidget* content)
     return area;
 }
 
-QWidget* setupTabs(Session& session)
+QTabWidget* namedTabs(const QString& name)
 {
     auto* tabs = new QTabWidget;
-    tabs->setObjectName("setup");
+    tabs->setObjectName(name);
     tabs->setDocumentMode(true);
+    tabs->setUsesScrollButtons(false);
+    return tabs;
+}
+
+QWidget* objectTabs(Editor& editor)
+{
+    QTabWidget* tabs = namedTabs("scene");
+    tabs->addTab(new ObjectList(editor.canvas().session()), "Objects");
+    tabs->addTab(scrolling(new PropertiesPanel(editor.canvas())), "Selection");
+    tabs->addTab(new ChecksPanel(editor), "Checks");
+    QObject::connect(&editor.checker(), &SceneChecker::changed, tabs, [tabs, &editor] {
+        const SceneReport& report = editor.checker().report();
+        tabs->setTabText(2, report.oddities.empty() ? "Checks" : QString("⚠ %1").arg(report.oddities.size()));
+        tabs->setTabToolTip(2, plainToolTip(report.summary()));
+    });
+    return tabs;
+}
+
+QWidget* setupTabs(Session& session)
+{
+    QTabWidget* tabs = namedTabs("setup");
     tabs->addTab(scrolling(new FilterPanel(session)), "Filter");
-    tabs->addTab(scrolling(new SettingsPanel(session)), "Settings");
+    tabs->addTab(scrolling(new SettingsPanel(session)), "Vehicle, sensor");
     return tabs;
 }
 
 } // namespace
 
-Docks::Docks(QMainWindow& window, Session& session, QAction& exactPosterior)
-    : window_(window), landmarks_(add("Landmarks", "the list of landmarks", new LandmarkList(session))),
-      setup_(
-          add("Setup", "the filter's parameters, and the settings of the vehicle and the sensor", setupTabs(session))),
-      depth_(add("Depth", "the depth inspector", new DepthPanel(session, exactPosterior))),
-      update_(add("This step", "the stages and numbers of the current step", new UpdatePanel(session))),
-      plots_(add("Plots", "the plots of the whole run", new PlotTabs(session)))
+Docks::Docks(QMainWindow& window, Editor& editor, QAction& exactPosterior)
+    : window_(window), objects_(add("Scene", "the list of objects, the selection and the checks", objectTabs(editor))),
+      setup_(add("Setup", "the filter's parameters, and the settings of the vehicle and the sensor",
+                 setupTabs(editor.canvas().session()))),
+      depth_(add("Depth", "the depth inspector", new DepthPanel(editor.canvas().session(), exactPosterior))),
+      update_(
+          add("This step", "the stages and numbers of the current step", new UpdatePanel(editor.canvas().session()))),
+      plots_(add("Plots", "the plots of the whole run", new PlotTabs(editor.canvas().session())))
 {
     window_.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     window_.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
@@ -68,7 +92,7 @@ QDockWidget* Docks::add(const QString& title, const QString& help, QWidget* cont
 QList<QAction*> Docks::toggles() const
 {
     QList<QAction*> actions;
-    for (const QDockWidget* dock : {landmarks_, setup_, depth_, update_, plots_})
+    for (const QDockWidget* dock : {objects_, setup_, depth_, update_, plots_})
         actions << dock->toggleViewAction();
     return actions;
 }
@@ -83,17 +107,17 @@ void Docks::arrangeAsNew()
             dock->show();
         }
     };
-    place(Qt::LeftDockWidgetArea, {landmarks_, setup_});
+    place(Qt::LeftDockWidgetArea, {objects_, setup_});
     place(Qt::RightDockWidgetArea, {depth_, update_});
     place(Qt::BottomDockWidgetArea, {plots_});
 
     const auto share = [](int whole, double part) { return qRound(whole * part); };
     const int width = window_.width();
     const int height = window_.height();
-    window_.resizeDocks({landmarks_, depth_}, {share(width, 0.17), share(width, 0.35)}, Qt::Horizontal);
+    window_.resizeDocks({objects_, depth_}, {share(width, 0.17), share(width, 0.35)}, Qt::Horizontal);
     window_.resizeDocks(
-        {landmarks_, setup_, depth_, update_, plots_},
-        {share(height, 0.28), share(height, 0.55), share(height, 0.54), share(height, 0.29), share(height, 0.26)},
+        {objects_, setup_, depth_, update_, plots_},
+        {share(height, 0.35), share(height, 0.48), share(height, 0.54), share(height, 0.29), share(height, 0.26)},
         Qt::Vertical);
 }
 

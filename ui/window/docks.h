@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rhoscope/ui/editor/editor.h"
 #include "rhoscope/ui/session/session.h"
 
 #include <QDockWidget>
@@ -10,7 +11,7 @@ namespace rhoscope::ui {
 /// The panels around the map, and where they are.
 class Docks {
 public:
-    Docks(QMainWindow& window, Session& session, QAction& exactPosterior);
+    Docks(QMainWindow& window, Editor& editor, QAction& exactPosterior);
 
     /// For the View menu.
     QList<QAction*> toggles() const;
@@ -25,7 +26,7 @@ private:
     QDockWidget* add(const QString& title, const QString& help, QWidget* content);
 
     QMainWindow& window_;
-    QDockWidget* landmarks_;
+    QDockWidget* objects_;
     QDockWidget* setup_;
     QDockWidget* depth_;
     QDockWidget* update_;

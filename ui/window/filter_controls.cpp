@@ -14,7 +14,6 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
     filter_->setObjectName("filter");
     filter_->setFocusPolicy(Qt::TabFocus);
     filter_->setToolTip("The filter that runs. The view stays at the same step.");
-    filter_->setPlaceholderText("choose one");
     for (const auto& plugin : session_.plugins().plugins()) {
         filter_->addItem(plugin->info.name);
         filter_->setItemData(filter_->count() - 1, plainToolTip(plugin->info.description), Qt::ToolTipRole);
@@ -38,7 +37,7 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
     connect(seed_, &QSpinBox::valueChanged, this, [this](int value) {
         Setup setup = session_.setup();
         setup.seed = {static_cast<std::uint64_t>(value)};
-        session_.change(setup);
+        session_.change(setup, "Change Seed", Session::Join::WithSame);
     });
     connect(&session_, &Session::setupChanged, this, &FilterChooser::showSetup);
 }
@@ -61,13 +60,14 @@ void FilterChooser::choose(const QString& name)
         }
     }
     setup.filter = {name, parameters};
-    session_.change(setup);
+    session_.change(setup, "Change Filter");
 }
 
 void FilterChooser::showSetup()
 {
     const QSignalBlocker filterBlocker(filter_);
     const QSignalBlocker seedBlocker(seed_);
+    filter_->setPlaceholderText(session_.setup().filter.name);
     filter_->setCurrentIndex(filter_->findText(session_.setup().filter.name));
     seed_->setValue(static_cast<int>(session_.setup().seed.value));
     seed_->setEnabled(session_.setup().input.scene != nullptr);
@@ -86,7 +86,7 @@ FilterPanel::FilterPanel(Session& session)
     connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
         Setup setup = session_.setup();
         setup.filter.parameters = withValue(setup.filter.parameters, specs(), key, value);
-        session_.change(setup);
+        session_.change(setup, "Change " + key);
     });
     connect(&session_, &Session::setupChanged, this, &Panel::invalidate);
 }
@@ -101,7 +101,9 @@ void FilterPanel::rebuild()
 {
     const auto plugin = session_.plugins().find(session_.setup().filter.name);
     form_->setParameters(specs(), session_.setup().filter.parameters);
-    description_->setText(plugin ? plugin->info.description : "Choose a filter in the toolbar to see its parameters.");
+    description_->setText(plugin ? plugin->info.description
+                                 : "No plugin is installed for " + session_.setup().filter.toString() +
+                                       ". It stays in the document until you choose another filter.");
 }
 
 } // namespace rhoscope::ui

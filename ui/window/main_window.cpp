@@ -1,77 +1,117 @@
-#include "rhoscope/ui/window/main_window.h"
+#include "main_window.h"
 
+#include "appearance.h"
+#include "description_bar.h"
+#include "filter_controls.h"
+#include "help_menu.h"
+#include "rhoscope/ui/editor/edit_menu.h"
+#include "rhoscope/ui/files/file_menu.h"
 #include "rhoscope/ui/inspector/narrator.h"
 #include "rhoscope/ui/theme/icons.h"
-#include "rhoscope/ui/window/appearance.h"
-#include "rhoscope/ui/window/filter_controls.h"
-#include "rhoscope/ui/window/help_menu.h"
-#include "rhoscope/ui/window/status_bar.h"
-#include "rhoscope/ui/window/transport_bar.h"
-#include "rhoscope/ui/window/view_menu.h"
+#include "status_bar.h"
+#include "transport_bar.h"
+#include "view_menu.h"
 
-#include <QBoxLayout>
-#include <QFileInfo>
 #include <QMenuBar>
+#include <QMimeData>
+#include <QVBoxLayout>
 
 namespace rhoscope::ui {
 
 MainWindow::MainWindow(PluginHost plugins)
-    : session_(std::move(plugins)), player_(session_), files_(new FileMenu(session_, this))
+    : session_(std::move(plugins)), player_(session_), files_(session_, *this), map_(new MapView(session_)),
+      editor_(session_, *map_)
 {
     applyAppearance(savedAppearance());
     setWindowIcon(icon("rhoscope"));
+    setAcceptDrops(true);
 
-    auto* map = new MapView(session_);
     setCentralWidget(new QWidget);
     auto* column = new QVBoxLayout(centralWidget());
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
+    column->addWidget(makeDescriptionBar(session_));
     column->addWidget(new Narrator(session_));
-    column->addWidget(map, 1);
+    column->addWidget(map_, 1);
 
-    auto* view = new ViewMenu(session_, *map, this);
+    auto* file = new FileMenu(session_, files_, this);
+    auto* edit = new EditMenu(editor_, this);
+    auto* view = new ViewMenu(session_, *map_, this);
     auto* run = new RunMenu(session_, player_, this);
-    docks_.emplace(*this, session_, view->exactPosterior());
+    docks_.emplace(*this, editor_, view->exactPosterior());
     view->addPanels(*docks_);
-    for (QMenu* menu : std::initializer_list<QMenu*>{files_, view, run, makeHelpMenu(this)})
+    for (QMenu* menu : std::initializer_list<QMenu*>{file, edit, view, run, makeHelpMenu(this)})
         menuBar()->addMenu(menu);
 
     QToolBar* tools = addToolBar("Tools");
     tools->setObjectName("tool bar");
     tools->setMovable(false);
     tools->setIconSize({20, 20});
-    tools->addAction(files_->openAction());
+    tools->addActions(file->toolBarActions());
+    edit->addTo(*tools);
     tools->addSeparator();
     tools->addActions(view->toolBarActions());
     tools->addSeparator();
     tools->addWidget(new FilterChooser(session_));
     tools->toggleViewAction()->setVisible(false);
     addToolBar(Qt::BottomToolBarArea, new TransportBar(session_, player_, *run));
+    addStatusBar(*run);
 
-    auto* status = new StatusBar(session_, run->cancelAction());
-    setStatusBar(status);
-    connect(map, &MapView::pointerMoved, status, &StatusBar::showPointer);
-    connect(run, &RunMenu::notice, status, &StatusBar::showNotice);
-    connect(files_, &FileMenu::readingChanged, status, [this, status] { status->setReading(files_->isReading()); });
-    connect(&session_, &Session::opened, this,
-            [this] { setWindowTitle(QFileInfo(session_.setup().input.path).fileName() + " - Rhoscope"); });
+    connect(&files_, &DocumentFiles::stateChanged, this, [this] {
+        // Doubled, the placeholder is shown as it is.
+        setWindowTitle(QString(files_.origin().name).replace("[*]", "[*][*]") + "[*] - Rhoscope");
+        setWindowModified(files_.isModified());
+    });
 
     docks_->restore();
-    map->setFocus();
+    map_->setFocus();
+}
+
+void MainWindow::addStatusBar(RunMenu& run)
+{
+    auto* status = new StatusBar(session_, run.cancelAction());
+    setStatusBar(status);
+    connect(map_, &MapView::pointerMoved, status, &StatusBar::showPointer);
+    connect(&run, &RunMenu::notice, status, &StatusBar::showNotice);
+    connect(&files_, &DocumentFiles::notice, status, &StatusBar::showNotice);
+    connect(&editor_.canvas(), &Canvas::notice, status, &StatusBar::showNotice);
+    connect(&editor_, &Editor::toolChanged, status, [this, status] { status->showHint(editor_.hint()); });
+    connect(&files_, &DocumentFiles::readingChanged, status,
+            [this, status] { status->setReading(files_.isReading()); });
 }
 
 MainWindow::~MainWindow()
 {
     // The widgets refer to the session, which as a member would be gone before QWidget deletes them.
     hide();
+    session_.history().disconnect();
     while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly))
         delete child;
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
-    docks_->save();
-    QMainWindow::closeEvent(event);
+    event->setAccepted(files_.mayDiscard());
+    if (event->isAccepted())
+        docks_->save();
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event)
+{
+    if (event->mimeData()->urls().value(0).isLocalFile())
+        event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event)
+{
+    event->acceptProposedAction();
+    // Later, so that a question about unsaved work does not hold up the program that the file was dragged from.
+    QTimer::singleShot(0, this, [this, path = event->mimeData()->urls().value(0).toLocalFile()] {
+        if (path.endsWith(".tum", Qt::CaseInsensitive))
+            files_.openTruth(path);
+        else
+            files_.open(path);
+    });
 }
 
 } // namespace rhoscope::ui

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "docks.h"
+#include "rhoscope/ui/editor/editor.h"
+#include "rhoscope/ui/files/document_files.h"
 #include "rhoscope/ui/session/player.h"
-#include "rhoscope/ui/window/docks.h"
-#include "rhoscope/ui/window/file_menu.h"
+#include "run_menu.h"
 
 #include <QMainWindow>
 
@@ -16,20 +18,27 @@ public:
     explicit MainWindow(PluginHost plugins);
     ~MainWindow() override;
 
-    void launch(const Launch& launch) { files_->open(launch); }
+    /// With an empty path, the first example.
+    void launch(const QString& path, const Overrides& overrides = {}) { files_.launch(path, overrides); }
 
     Session& session() { return session_; }
-
+    DocumentFiles& files() { return files_; }
     /// Whether nothing is being read, run or replayed.
-    bool isSettled() const { return !files_->isReading() && session_.isSettled(); }
+    bool isSettled() const { return !files_.isReading() && session_.isSettled() && !editor_.checker().isBusy(); }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
+    void addStatusBar(RunMenu& run);
+
     Session session_;
     Player player_;
-    FileMenu* files_;
+    DocumentFiles files_;
+    MapView* map_;
+    Editor editor_;
     std::optional<Docks> docks_;
 };
 

@@ -21,10 +21,10 @@ RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
         addCommand(*this, {"Next &Seed", "Run the scene with other noise, and stay at this step.", Qt::Key_R}, [this] {
             Setup setup = session_.setup();
             setup.seed = {(setup.seed.value + 1) % (std::uint64_t{1} << 31U)};
-            session_.change(setup);
+            session_.change(setup, "Change Seed", Session::Join::WithSame);
         });
     addCommand(*this, {"Run &Again", "Run the filter again, as after a cancel.", Qt::Key_F5},
-               [this] { session_.change(session_.setup()); });
+               [this] { session_.runAgain(); });
     cancel_ = addCommand(*this, {"&Cancel", "Stop the run that is being computed.", Qt::CTRL | Qt::Key_Period},
                          [this] { session_.cancel(); });
 

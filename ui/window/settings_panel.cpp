@@ -21,7 +21,7 @@ SettingsPanel::SettingsPanel(Session& session)
     connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
         Setup setup = session_.setup();
         setup.input.settings = withValue(setup.input.settings, setup.input.settingSpecs(), key, value);
-        session_.change(setup);
+        session_.change(setup, "Change " + key);
     });
     connect(&session_, &Session::setupChanged, this, &Panel::invalidate);
 }

@@ -12,10 +12,15 @@
 namespace rhoscope::ui {
 
 StatusBar::StatusBar(Session& session, QAction* cancel)
-    : session_(session), pointer_(new Note(figure::Ink::Muted)), outcome_(new Note), progress_(new QProgressBar),
-      cancel_(new QToolButton)
+    : session_(session), hint_(new Note(figure::Ink::Muted)), pointer_(new Note(figure::Ink::Muted)),
+      outcome_(new Note), progress_(new QProgressBar), cancel_(new QToolButton)
 {
     setSizeGripEnabled(false);
+    hint_->setObjectName("hint");
+    hint_->setWordWrap(false);
+    hint_->setContentsMargins(4, 0, 0, 0);
+    hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    addWidget(hint_, 1);
     outcome_->setObjectName("outcome");
     for (Note* note : {pointer_, outcome_}) {
         note->setWordWrap(false);
@@ -41,6 +46,12 @@ StatusBar::StatusBar(Session& session, QAction* cancel)
 void StatusBar::showPointer(const QString& coordinates)
 {
     pointer_->setText(coordinates);
+}
+
+void StatusBar::showHint(const QString& text)
+{
+    clearMessage();
+    hint_->setText(text);
 }
 
 void StatusBar::showNotice(const QString& text)

@@ -20,6 +20,8 @@ public:
     StatusBar(Session& session, QAction* cancel);
 
     void showPointer(const QString& coordinates);
+    /// Stays until the next, under any notice.
+    void showHint(const QString& text);
     void showNotice(const QString& text);
     void setReading(bool reading);
 
@@ -28,6 +30,7 @@ private:
     void showProgress();
 
     Session& session_;
+    Note* hint_;
     Note* pointer_;
     Note* outcome_;
     QProgressBar* progress_;

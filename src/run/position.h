@@ -2,7 +2,7 @@
 
 #include "rhoscope/run/replay.h"
 
-namespace rhoscope::ui {
+namespace rhoscope {
 
 /// A place in a run, put so that it still means something under another filter, which has other stages.
 struct Position {
@@ -13,6 +13,14 @@ struct Position {
     api::Stage stage = api::Stage::Update;
     std::size_t occurrence = 0; ///< which of the stages of that kind
 
+    bool operator==(const Position&) const = default;
+
+    /// "start", "end" or a stage, such as "update".
+    QString stageName() const;
+
+    /// Throws InputError for an unknown name.
+    static Position named(std::size_t step, const QString& stageName, std::size_t occurrence = 0);
+
     /// Where an event is best seen.
     static Position of(const Event& event);
     static Position of(const StepDetail& detail, std::size_t stageIndex);
@@ -21,4 +29,4 @@ struct Position {
     std::size_t stageIndexIn(const StepDetail& detail) const;
 };
 
-} // namespace rhoscope::ui
+} // namespace rhoscope

@@ -1,8 +1,38 @@
-#include "rhoscope/ui/session/position.h"
+#include "rhoscope/run/position.h"
+
+#include "rhoscope/core/error.h"
 
 #include <algorithm>
 
-namespace rhoscope::ui {
+namespace rhoscope {
+
+namespace {
+
+/// In the order of api::Stage.
+QStringList stageNames()
+{
+    return {"predict", "innovate", "iterate", "update", "guard", "convert", "add", "other"};
+}
+
+} // namespace
+
+QString Position::stageName() const
+{
+    if (within == Within::Stage)
+        return stageNames().value(static_cast<qsizetype>(stage), "other");
+    return within == Within::Start ? "start" : "end";
+}
+
+Position Position::named(std::size_t step, const QString& stageName, std::size_t occurrence)
+{
+    if (stageName == "start" || stageName == "end")
+        return {step, stageName == "start" ? Within::Start : Within::End};
+    const qsizetype stage = stageNames().indexOf(stageName);
+    if (stage < 0)
+        throw InputError(
+            QString("the stage is %1, but must be start, end, %2").arg(quoted(stageName), listOf(stageNames())));
+    return {step, Within::Stage, static_cast<api::Stage>(stage), occurrence};
+}
 
 Position Position::of(const Event& event)
 {
@@ -37,4 +67,4 @@ std::size_t Position::stageIndexIn(const StepDetail& detail) const
     return detail.stages.size() - 1;
 }
 
-} // namespace rhoscope::ui
+} // namespace rhoscope

@@ -7,17 +7,19 @@ namespace rhoscope::ui {
 
 class TableView;
 
-/// Every landmark of the log with its depth at this moment.
-class LandmarkList : public Panel {
+/// The path, beacons and obstacles of a scene, or the landmarks of a log, with each depth at this moment.
+class ObjectList : public Panel {
     Q_OBJECT
 
 public:
-    explicit LandmarkList(Session& session);
+    explicit ObjectList(Session& session);
 
 protected:
     void rebuild() override;
 
 private:
+    void choose(const std::vector<std::size_t>& keys);
+
     Session& session_;
     TableView* table_;
 };

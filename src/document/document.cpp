@@ -1,0 +1,168 @@
+#include "rhoscope/document/document.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/document/records.h"
+#include "rhoscope/text/file.h"
+
+namespace rhoscope::stored {
+
+struct Rival {
+    Filter filter;
+    std::uint32_t what_if = 0;
+    std::uint32_t from_step = 0;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& BOOST_SERIALIZATION_NVP(filter) & BOOST_SERIALIZATION_NVP(what_if) &
+            BOOST_SERIALIZATION_NVP(from_step);
+    }
+};
+
+struct Item {
+    StoredText kind;
+    std::uint32_t index = 0;
+    std::uint32_t corner = 0;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& BOOST_SERIALIZATION_NVP(kind) & BOOST_SERIALIZATION_NVP(index) & BOOST_SERIALIZATION_NVP(corner);
+    }
+};
+
+struct Document {
+    StoredText description;
+    Filter filter;
+    std::vector<Rival> rivals;
+    std::uint32_t seed = 0;
+    std::uint32_t run = 0;
+    std::uint32_t step = 0;
+    StoredText stage; ///< empty if there is no position
+    std::uint32_t occurrence = 0;
+    StoredText landmark;
+    std::vector<Item> selection;
+    Input input;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& BOOST_SERIALIZATION_NVP(description) & BOOST_SERIALIZATION_NVP(filter) &
+            BOOST_SERIALIZATION_NVP(rivals);
+        archive& BOOST_SERIALIZATION_NVP(seed) & BOOST_SERIALIZATION_NVP(run) & BOOST_SERIALIZATION_NVP(step);
+        archive& BOOST_SERIALIZATION_NVP(stage) & BOOST_SERIALIZATION_NVP(occurrence) &
+            BOOST_SERIALIZATION_NVP(landmark);
+        archive& BOOST_SERIALIZATION_NVP(selection) & BOOST_SERIALIZATION_NVP(input);
+    }
+
+    static Document specimen()
+    {
+        return {.filter = Filter::specimen(),
+                .rivals = {{Filter::specimen()}},
+                .selection = {{}},
+                .input = Input::specimen()};
+    }
+};
+
+} // namespace rhoscope::stored
+
+RHOSCOPE_RECORD(rhoscope::stored::Rival)
+RHOSCOPE_RECORD(rhoscope::stored::Item)
+RHOSCOPE_RECORD(rhoscope::stored::Document)
+
+namespace rhoscope {
+namespace {
+
+constexpr ArchiveKind documentKind{"document", "document", 1};
+
+/// In the order of Item::Kind.
+QStringList itemKindNames()
+{
+    return {"beacon", "waypoint", "corner"};
+}
+
+Document restoreDocument(const stored::Document& record, const QString& path)
+{
+    if (record.seed > limits::seed)
+        throw InputError(QString("the seed is %1, but must be at most %2").arg(record.seed).arg(limits::seed));
+    Document document{.setup = {record.input.restored(path), record.filter.restored(), {record.seed, record.run}},
+                      .landmark = restore(record.landmark),
+                      .description = restore(record.description)};
+    for (const stored::Rival& rival : record.rivals)
+        document.setup.rivals.push_back(
+            {rival.filter.restored(), rival.what_if != 0 ? std::optional<std::size_t>(rival.from_step) : std::nullopt});
+    if (!record.stage.empty())
+        document.position = Position::named(record.step, restore(record.stage), record.occurrence);
+
+    for (const stored::Item& selected : record.selection) {
+        const qsizetype kind = itemKindNames().indexOf(restore(selected.kind));
+        const Item item{static_cast<Item::Kind>(kind), selected.index, selected.corner};
+        // A selection is not worth refusing a scene for, as after an object was deleted by hand.
+        if (kind >= 0 && document.setup.input.scene && exists(*document.setup.input.scene, item))
+            document.selection.insert(item);
+    }
+    return document;
+}
+
+} // namespace
+
+void Overrides::applyTo(Setup& setup) const
+{
+    for (const auto& [key, value] : settings)
+        setup.input.settings[key] = value;
+    setup.input.checkSettings();
+    if (!truthPath.isEmpty())
+        setup.input.openTruth(truthPath);
+    if (seed)
+        setup.seed = {*seed};
+    if (filter) {
+        setup.filter = *filter;
+        setup.rivals.clear();
+    }
+}
+
+bool Document::isDocumentFile(const QString& path)
+{
+    const TextFile top(path, readFileStart(path, 1 << 18));
+    // What is left of a file that was cut off at its very start does not look like XML.
+    return looksLikeArchive(top) || (path.endsWith(".rscene", Qt::CaseInsensitive) && top.text().starts_with('<'));
+}
+
+Document Document::open(const QString& path)
+{
+    if (!isDocumentFile(path)) {
+        const Input input = Input::open(path);
+        return {{input, input.scene ? FilterSpec::defaultForScenes() : FilterSpec::defaultForLogs()}};
+    }
+    const auto record = fromArchive<stored::Document>(TextFile::open(path, limits::sceneFileBytes), documentKind);
+    try {
+        return restoreDocument(record, path);
+    } catch (const InputError& error) {
+        throw InputError({path}, error.message());
+    }
+}
+
+QByteArray Document::toBytes(const QString& path) const
+{
+    const auto whole = [](std::size_t value) {
+        return static_cast<std::uint32_t>(std::min<std::size_t>(value, UINT32_MAX));
+    };
+    stored::Document record{.description = store(description),
+                            .filter = stored::Filter::of(setup.filter),
+                            .seed = whole(setup.seed.value),
+                            .run = whole(setup.seed.run),
+                            .landmark = store(landmark),
+                            .input = stored::Input::of(setup.input, path)};
+    for (const Rival& rival : setup.rivals)
+        record.rivals.push_back(
+            {stored::Filter::of(rival.filter), rival.fromStep ? 1U : 0U, whole(rival.fromStep.value_or(0))});
+    if (position) {
+        record.step = whole(position->step);
+        record.stage = store(position->stageName());
+        record.occurrence = whole(position->occurrence);
+    }
+    for (const Item& item : selection)
+        record.selection.push_back(
+            {store(itemKindNames()[static_cast<int>(item.kind)]), whole(item.index), whole(item.corner)});
+    return toArchive(record, documentKind);
+}
+
+} // namespace rhoscope

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "rhoscope/run/filter_spec.h"
+#include "rhoscope/run/input.h"
+#include "rhoscope/run/position.h"
+#include "rhoscope/scene/editing.h"
+
+namespace rhoscope {
+
+/// A filter that runs beside the main one, on the same log.
+struct Rival {
+    FilterSpec filter;
+
+    /// If set, it is a "what if": the main filter up to the step before, and these parameters from this step on.
+    std::optional<std::size_t> fromStep;
+
+    bool operator==(const Rival&) const = default;
+};
+
+/// All that decides a run.
+struct Setup {
+    Input input;
+    FilterSpec filter;
+    Seed seed;
+    std::vector<Rival> rivals;
+
+    bool operator==(const Setup&) const = default;
+};
+
+/// What the command line lays over the setup in a file.
+struct Overrides {
+    QString truthPath;
+    Assignments settings;
+    std::optional<std::uint64_t> seed;
+    std::optional<FilterSpec> filter;
+
+    /// Throws InputError.
+    void applyTo(Setup& setup) const;
+};
+
+/// A setup and a moment of its run: what a .rscene file holds.
+struct Document {
+    Setup setup;
+    std::optional<Position> position; ///< empty to let the window find the telling step
+    QString landmark;                 ///< the one in the inspector
+    Selection selection;
+    QString description;
+
+    /// A .rscene file, or any scene table or log with the default filter. Throws InputError.
+    static Document open(const QString& path);
+
+    /// Whether open() would find a .rscene there, and not a table or a log.
+    static bool isDocumentFile(const QString& path);
+
+    /// A log and its truth are not copied, but named by paths relative to `path`, where the file is to be.
+    QByteArray toBytes(const QString& path) const;
+};
+
+} // namespace rhoscope

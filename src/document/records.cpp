@@ -1,0 +1,109 @@
+#include "rhoscope/document/records.h"
+
+#include "rhoscope/core/error.h"
+
+namespace rhoscope::stored {
+namespace {
+
+std::vector<Assignment> storeAll(const Assignments& assignments)
+{
+    std::vector<Assignment> result;
+    for (const auto& [key, value] : assignments)
+        result.push_back({store(key), store(value)});
+    return result;
+}
+
+Assignments restoreAll(const std::vector<Assignment>& assignments)
+{
+    Assignments result;
+    for (const Assignment& assignment : assignments)
+        if (!result.emplace(restore(assignment.key), restore(assignment.value)).second)
+            throw InputError(quoted(restore(assignment.key)) + " is given twice");
+    return result;
+}
+
+std::vector<Point> storeAll(const std::vector<Eigen::Vector2d>& points)
+{
+    std::vector<Point> result;
+    result.reserve(points.size());
+    for (const Eigen::Vector2d& point : points)
+        result.push_back({point.x(), point.y()});
+    return result;
+}
+
+std::vector<Eigen::Vector2d> restoreAll(const std::vector<Point>& points)
+{
+    std::vector<Eigen::Vector2d> result;
+    result.reserve(points.size());
+    for (const Point& point : points)
+        result.emplace_back(point.x, point.y);
+    return result;
+}
+
+Scene sceneOf(const Input& input)
+{
+    Scene scene{.waypoints = restoreAll(input.waypoints), .laps = input.laps};
+    for (const Beacon& beacon : input.beacons)
+        scene.beacons.push_back(
+            {restore(beacon.name), {beacon.position.x, beacon.position.y}, restore(beacon.first_name)});
+    for (const Obstacle& obstacle : input.obstacles)
+        scene.obstacles.push_back({restore(obstacle.name), obstacle.closed != 0, restoreAll(obstacle.corners)});
+    scene.validate();
+    return scene;
+}
+
+} // namespace
+
+Filter Filter::of(const FilterSpec& spec)
+{
+    return {store(spec.name), storeAll(spec.parameters)};
+}
+
+FilterSpec Filter::restored() const
+{
+    return {restore(name), restoreAll(parameters)};
+}
+
+Input Input::of(const rhoscope::Input& input, const QString& file)
+{
+    const auto relative = [folder = QFileInfo(file).absoluteDir()](const QString& path) {
+        return store(folder.relativeFilePath(QFileInfo(path).absoluteFilePath()));
+    };
+    Input result{.truth = input.truth ? relative(input.truth->file) : StoredText(),
+                 .settings = storeAll(input.settings)};
+    if (!input.scene) {
+        result.log = relative(input.path);
+        return result;
+    }
+    for (const rhoscope::Beacon& beacon : input.scene->beacons)
+        result.beacons.push_back(
+            {store(beacon.name), store(beacon.firstName), {beacon.position.x(), beacon.position.y()}});
+    result.waypoints = storeAll(input.scene->waypoints);
+    result.laps = static_cast<std::uint32_t>(input.scene->laps);
+    for (const rhoscope::Obstacle& obstacle : input.scene->obstacles)
+        result.obstacles.push_back({store(obstacle.name), obstacle.closed ? 1U : 0U, storeAll(obstacle.corners)});
+    return result;
+}
+
+rhoscope::Input Input::restored(const QString& file) const
+{
+    const auto located = [folder = QFileInfo(file).dir()](const StoredText& path) {
+        return QDir::cleanPath(folder.filePath(restore(path)));
+    };
+    rhoscope::Input input{.path = file};
+    try {
+        if (log.empty())
+            input.scene = std::make_shared<const Scene>(sceneOf(*this));
+        else
+            input = rhoscope::Input::open(located(log));
+        if (!truth.empty())
+            input.openTruth(located(truth));
+    } catch (const InputError& error) {
+        throw InputError(input.scene || !log.empty() ? "it refers to " + error.message() : error.message());
+    }
+    input.settings = restoreAll(settings);
+    input.checkSettings();
+    return input;
+}
+
+} // namespace rhoscope::stored

@@ -1,0 +1,247 @@
+#include "document_files.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/log/g2o_writer.h"
+#include "rhoscope/scene/scene_table.h"
+#include "rhoscope/text/file.h"
+#include "rhoscope/ui/widgets/dialogs.h"
+
+#include <QFileInfo>
+#include <QLocale>
+#include <QSettings>
+
+namespace rhoscope::ui {
+
+namespace {
+
+const char* const recentKey = "files/recent";
+
+void addRecent(const QString& path)
+{
+    constexpr qsizetype most = 10;
+    QStringList recent = DocumentFiles::recentFiles();
+    recent.prepend(QFileInfo(path).absoluteFilePath());
+    recent.removeDuplicates();
+    QSettings().setValue(recentKey, recent.mid(0, most));
+}
+
+} // namespace
+
+DocumentFiles::DocumentFiles(Session& session, QWidget& window) : session_(session), window_(window), recovery_(session)
+{
+    connect(&session_.history(), &QUndoStack::indexChanged, this, &DocumentFiles::follow);
+    connect(&recovery_, &Recovery::failed, this, &DocumentFiles::notice);
+    connect(&reader_, &Worker::busyChanged, this, &DocumentFiles::readingChanged);
+    connect(&reader_, &Worker::failed, this, [this](const QString& message) {
+        if (origin_.name.isEmpty())
+            openFirstExample({});
+        showError(&window_, "Cannot Open", message);
+    });
+}
+
+QStringList DocumentFiles::recentFiles()
+{
+    return QSettings().value(recentKey).toStringList();
+}
+
+QString DocumentFiles::stem() const
+{
+    return origin_.name.contains('.') ? QFileInfo(origin_.name).completeBaseName() : origin_.name;
+}
+
+/// Trying filters and seeds on an example or a log is looking at it, and not work that has to be saved.
+bool DocumentFiles::isModified() const
+{
+    if (origin_.name.isEmpty())
+        return false;
+    if (!saved_)
+        return true;
+    return origin_.path.isEmpty() ? saved_->input != session_.committed().input : *saved_ != session_.committed();
+}
+
+void DocumentFiles::follow()
+{
+    if (isModified())
+        recovery_.keep(origin_);
+    else
+        recovery_.drop();
+    emit stateChanged();
+}
+
+void DocumentFiles::launch(const QString& path, const Overrides& overrides)
+{
+    launching_ = true;
+    if (path.isEmpty())
+        openFirstExample(overrides);
+    else
+        read(path, overrides);
+}
+
+void DocumentFiles::openFirstExample(const Overrides& overrides)
+{
+    reader_.submit([this, overrides](const Progress& /*progress*/) {
+        Example example = Example::all().front();
+        example.document.description.clear();
+        overrides.applyTo(example.document.setup);
+        return [this, example] { adopt(example.document, {example.title}); };
+    });
+}
+
+void DocumentFiles::read(const QString& path, const Overrides& overrides)
+{
+    reader_.cancel();
+    reader_.submit([this, path, overrides, before = session_.committed()](const Progress& /*progress*/) {
+        Document document = Document::open(path);
+        overrides.applyTo(document.setup);
+        const QFileInfo file(path);
+        const Origin origin{file.fileName(), Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
+        return [this, path, document, origin, before] {
+            // The user may have gone on editing while a long log was read.
+            if (session_.committed() != before && !mayDiscard())
+                return;
+            addRecent(path);
+            adopt(document, origin);
+        };
+    });
+}
+
+void DocumentFiles::adopt(Document document, Origin origin)
+{
+    origin_ = std::move(origin);
+    saved_ = document.setup;
+    session_.open(std::move(document));
+    follow();
+    if (std::exchange(launching_, false))
+        QTimer::singleShot(0, this, &DocumentFiles::offerLeftovers);
+}
+
+void DocumentFiles::offerLeftovers()
+{
+    for (const Recovery::Leftover& leftover : Recovery::leftovers()) {
+        const int answer = ask(&window_, "Unsaved Work",
+                               QString("Rhoscope ended without saving the changes to %1, last made on %2.")
+                                   .arg(leftover.origin.name, leftover.written.toString("yyyy-MM-dd 'at' hh:mm")),
+                               {"&Restore", "&Discard", "&Later"});
+        if (answer == 1)
+            leftover.remove();
+        if (answer != 0)
+            continue;
+        reader_.submit([this, leftover](const Progress& /*progress*/) {
+            return [this, leftover, document = Document::open(leftover.file)] {
+                adopt(document, leftover.origin);
+                saved_.reset();
+                recovery_.keepNow(origin_);
+                leftover.remove();
+                emit stateChanged();
+            };
+        });
+        return;
+    }
+}
+
+void DocumentFiles::newScene(Scene scene, Assignments settings)
+{
+    if (!mayDiscard())
+        return;
+    reader_.cancel();
+    // At the last step, however long the path becomes, so that each edit shows its whole effect.
+    adopt({.setup = {{.scene = std::make_shared<const Scene>(std::move(scene)), .settings = std::move(settings)},
+                     FilterSpec::defaultForScenes()},
+           .position = Position{limits::steps}},
+          {"Untitled"});
+}
+
+void DocumentFiles::open(const QString& path)
+{
+    if (mayDiscard())
+        read(path, {});
+}
+
+void DocumentFiles::open(const Example& example)
+{
+    if (!mayDiscard())
+        return;
+    reader_.cancel();
+    adopt(example.document, {example.title});
+}
+
+void DocumentFiles::openTruth(const QString& path)
+{
+    reader_.submit([this, path, input = session_.committed().input](const Progress& /*progress*/) mutable {
+        if (input.scene)
+            throw InputError({path}, "a scene has its own truth; open the log first, and then this file");
+        input.openTruth(path);
+        input.makeLog({}); // refuses a truth that shares no time with the log
+        return [this, truth = input.truth] {
+            Setup setup = session_.committed();
+            setup.input.truth = truth;
+            session_.change(setup, "Open Truth");
+        };
+    });
+}
+
+bool DocumentFiles::mayDiscard()
+{
+    if (!isModified())
+        return true;
+    const int answer =
+        ask(&window_, "Unsaved Changes", "Save the changes to " + origin_.name + '?', {"&Save", "&Discard", "&Cancel"});
+    return answer == 0 ? save() : answer == 1;
+}
+
+bool DocumentFiles::save()
+{
+    return origin_.path.isEmpty() ? saveAs() : saveTo(origin_.path);
+}
+
+bool DocumentFiles::saveAs()
+{
+    const QString path = askToSave(&window_, "Save As", origin_.path.isEmpty() ? stem() + ".rscene" : origin_.path,
+                                   "Rhoscope documents (*.rscene)");
+    return !path.isEmpty() && saveTo(path);
+}
+
+bool DocumentFiles::saveTo(const QString& path)
+{
+    if (!write(path, [&] { return session_.document().toBytes(path); }))
+        return false;
+    origin_ = {QFileInfo(path).fileName(), path};
+    saved_ = session_.committed();
+    addRecent(path);
+    follow();
+    return true;
+}
+
+bool DocumentFiles::write(const QString& path, const std::function<QByteArray()>& content)
+{
+    try {
+        const Input& input = session_.committed().input;
+        if (QFileInfo::exists(path) && !input.scene && QFileInfo(path) == QFileInfo(input.path))
+            throw InputError({path}, "this is the log that is open; choose another name");
+        writeFile(path, content());
+        emit notice("Wrote " + path + '.');
+        return true;
+    } catch (const InputError& error) {
+        showError(&window_, "Cannot Save", error.message());
+        return false;
+    }
+}
+
+void DocumentFiles::exportTable()
+{
+    const Input input = session_.committed().input;
+    const QString path = askToSave(&window_, "Export Scene Table", stem() + ".csv", "Scene tables (*.csv)");
+    if (!path.isEmpty() && write(path, [&] { return toSceneTable(*input.scene); }))
+        emit notice(("Wrote " + path + ". " + lostInTable(*input.scene, input.settings)).trimmed());
+}
+
+void DocumentFiles::exportLog()
+{
+    const Setup setup = session_.committed();
+    const QString path = askToSave(&window_, "Export Log", stem() + ".g2o", "g2o logs (*.g2o)");
+    if (!path.isEmpty())
+        write(path, [&] { return toG2o(setup.input.makeLog(setup.seed)); });
+}
+
+} // namespace rhoscope::ui

@@ -1,0 +1,74 @@
+#include "file_menu.h"
+
+#include "rhoscope/ui/widgets/actions.h"
+#include "rhoscope/ui/widgets/dialogs.h"
+
+#include <QFileInfo>
+
+namespace rhoscope::ui {
+
+FileMenu::FileMenu(Session& session, DocumentFiles& files, QWidget* window)
+    : QMenu("&File", window), session_(session), files_(files)
+{
+    addOpening();
+    addSeparator();
+    addSaving();
+    addSeparator();
+    addCommand(*this, {"&Quit", "Close Rhoscope.", Qt::CTRL | Qt::Key_Q}, [window] { window->close(); });
+}
+
+void FileMenu::addOpening()
+{
+    toolBarActions_ << addCommand(*this, {"&New Scene", "Draw a scene from nothing.", QKeySequence::New, "new"},
+                                  [this] { files_.newScene(); });
+    toolBarActions_ << addCommand(
+        *this, {"&Open…", "Open a document, or import a scene table or a log.", QKeySequence::Open, "open"}, [this] {
+            const QString path = askToOpen(parentWidget(), "Open",
+                                           "Documents, scene tables and logs (*.rscene *.csv *.tsv *.g2o *.txt)");
+            if (!path.isEmpty())
+                files_.open(path);
+        });
+
+    QMenu* recent = addMenu("Open &Recent");
+    recent->setObjectName("recent");
+    connect(recent, &QMenu::aboutToShow, this, [this, recent] { listRecent(*recent); });
+
+    QMenu* examples = addMenu("&Examples");
+    for (const Example& example : Example::all())
+        addCommand(*examples, {plainMenuText(example.title), example.document.description},
+                   [this, example] { files_.open(example); });
+
+    QAction* truth = addCommand(*this, {"Open &Truth…", "Compare the run of a log with a true trajectory."}, [this] {
+        const QString path = askToOpen(parentWidget(), "Open the Truth", "Trajectories (*.tum *.txt)");
+        if (!path.isEmpty())
+            files_.openTruth(path);
+    });
+    connect(&session_, &Session::opened, this, [this, truth] { truth->setEnabled(!session_.scene()); });
+}
+
+void FileMenu::addSaving()
+{
+    toolBarActions_ << addCommand(
+        *this, {"&Save", "Save the scene with its filters, seed, step and selection.", QKeySequence::Save, "save"},
+        [this] { files_.save(); });
+    addCommand(*this, {"Save &As…", "Save the document under another name.", Qt::CTRL | Qt::SHIFT | Qt::Key_S},
+               [this] { files_.saveAs(); });
+
+    export_ = addMenu("E&xport");
+    QAction* table = addCommand(*export_, {"Scene &Table…", "Write the objects of the scene as CSV."},
+                                [this] { files_.exportTable(); });
+    addCommand(*export_, {"Log as &g2o…", "Write the odometry and the bearings that the filter is given."},
+               [this] { files_.exportLog(); });
+    connect(&session_, &Session::opened, this, [this, table] { table->setEnabled(session_.scene() != nullptr); });
+}
+
+void FileMenu::listRecent(QMenu& menu)
+{
+    menu.clear();
+    for (const QString& path : DocumentFiles::recentFiles())
+        addCommand(menu, {plainMenuText(QFileInfo(path).fileName()), path}, [this, path] { files_.open(path); });
+    if (menu.isEmpty())
+        menu.addAction("No files yet")->setEnabled(false);
+}
+
+} // namespace rhoscope::ui
