@@ -45,6 +45,7 @@ void timeEach(benchmark::State& state, const Iteration& iteration, std::chrono::
     }
     std::ranges::sort(milliseconds);
     state.counters["median_ms"] = milliseconds[milliseconds.size() / 2];
+    state.counters["p95_ms"] = milliseconds[milliseconds.size() * 95 / 100];
     state.counters["slowest_ms"] = milliseconds.back();
 }
 

@@ -32,7 +32,10 @@ public:
         }
         window.launch(path, overrides);
         window.show();
-        if (!QTest::qWaitForWindowActive(&window))
+        if (!QTest::qWaitFor([this] {
+                settle();
+                return window.isActiveWindow();
+            }))
             qFatal("the window did not become active");
         if (memory == Memory::Fresh)
             find<QAction>("Reset Layout").trigger();

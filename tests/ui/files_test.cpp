@@ -37,6 +37,7 @@ private slots:
         QVERIFY(user.window.isWindowModified());
         user.answer("&Cancel");
         QVERIFY(!user.window.close());
+        user.settle();
         user.answer("&Save");
         user.key(Qt::Key_N, Qt::ControlModifier);
         QVERIFY(user.scene() == Scene());

@@ -34,6 +34,13 @@ private:
         const std::optional<figure::Moment> moment = session_.moment();
         std::vector<figure::Chart> charts =
             moment ? source_(*moment) : std::vector<figure::Chart>{{.emptyText = noRunText}};
+        if (session_.isPreviewing() && charts.size() > 1 && charts.size() == views_.size()) {
+            // One chart is all that a frame of a drag has time for.
+            turn_ = (turn_ + 1) % charts.size();
+            views_[turn_]->setChart(std::move(charts[turn_]));
+            invalidate();
+            return;
+        }
         while (views_.size() < charts.size())
             addView();
         for (std::size_t i = 0; i < views_.size(); ++i) {
@@ -65,6 +72,7 @@ private:
     Source source_;
     QHBoxLayout* row_;
     std::vector<ChartView*> views_;
+    std::size_t turn_ = 0;
 };
 
 class CorrelationPanel final : public Panel {

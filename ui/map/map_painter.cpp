@@ -62,7 +62,10 @@ void MapPainter::paintShape(const figure::Shape& shape)
     if (shape.fill) {
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(theme_.brush(*shape.fill));
+        // Smoothing is most of the cost of a fill, and on the screen its edge is faint or under a stroke.
+        painter_.setRenderHint(QPainter::Antialiasing, painter_.device()->devType() != QInternal::Widget);
         painter_.drawPolygon(toPixels(figure::clipPolygon(shape.points, box_)));
+        painter_.setRenderHint(QPainter::Antialiasing);
     }
     if (shape.stroke) {
         figure::Polyline line = shape.points;

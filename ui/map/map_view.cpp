@@ -19,6 +19,7 @@ MapView::MapView(Session& session) : session_(session)
     setObjectName("map");
     setMinimumSize(240, 160);
     setMouseTracking(true);
+    setAttribute(Qt::WA_OpaquePaintEvent);
     setContextMenuPolicy(Qt::PreventContextMenu); // the right button may yet pan, so its menu waits for the release
     setFocusPolicy(Qt::StrongFocus);
     connect(&session_, &Session::momentChanged, this, &Panel::invalidate);

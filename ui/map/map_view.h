@@ -37,6 +37,7 @@ signals:
 
 protected:
     void rebuild() override;
+    bool canWait() const override { return false; }
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;

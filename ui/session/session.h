@@ -39,6 +39,7 @@ public:
     /// Shows and runs a scene in the middle of a gesture, which ends with change() or abandonPreview().
     void preview(Draft draft);
     void abandonPreview();
+    bool isPreviewing() const { return previewing_; }
 
     /// The setup without any preview.
     const Setup& committed() const { return committed_.setup; }

@@ -1,5 +1,6 @@
 #include "rhoscope/ui/widgets/panel.h"
 
+#include "pacer.h"
 #include "rhoscope/ui/theme/theme.h"
 
 #include <QEvent>
@@ -9,7 +10,8 @@ namespace rhoscope::ui {
 void Panel::invalidate()
 {
     stale_ = true;
-    QMetaObject::invokeMethod(this, &Panel::rebuildIfStale, Qt::QueuedConnection);
+    if (!canWait() || !Pacer::enqueue(*this))
+        QMetaObject::invokeMethod(this, &Panel::rebuildIfStale, Qt::QueuedConnection);
 }
 
 bool Panel::event(QEvent* event)

@@ -13,14 +13,15 @@ class Panel : public QWidget {
 
 public:
     void invalidate();
+    void rebuildIfStale();
 
 protected:
     virtual void rebuild() = 0;
+    /// Whether it may wait for its turn during a drag.
+    virtual bool canWait() const { return true; }
     bool event(QEvent* event) override;
 
 private:
-    void rebuildIfStale();
-
     bool stale_ = true;
 };
 

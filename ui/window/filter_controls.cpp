@@ -65,6 +65,8 @@ void FilterChooser::choose(const QString& name)
 
 void FilterChooser::showSetup()
 {
+    if (session_.isPreviewing())
+        return;
     const QSignalBlocker filterBlocker(filter_);
     const QSignalBlocker seedBlocker(seed_);
     filter_->setPlaceholderText(session_.setup().filter.name);
@@ -88,7 +90,10 @@ FilterPanel::FilterPanel(Session& session)
         setup.filter.parameters = withValue(setup.filter.parameters, specs(), key, value);
         session_.change(setup, "Change " + key);
     });
-    connect(&session_, &Session::setupChanged, this, &Panel::invalidate);
+    connect(&session_, &Session::setupChanged, this, [this] {
+        if (!session_.isPreviewing())
+            invalidate();
+    });
 }
 
 std::vector<ParameterSpec> FilterPanel::specs() const

@@ -8,6 +8,7 @@
 #include "rhoscope/ui/files/file_menu.h"
 #include "rhoscope/ui/inspector/narrator.h"
 #include "rhoscope/ui/theme/icons.h"
+#include "rhoscope/ui/widgets/pacer.h"
 #include "status_bar.h"
 #include "transport_bar.h"
 #include "view_menu.h"
@@ -62,6 +63,9 @@ MainWindow::MainWindow(PluginHost plugins)
         setWindowTitle(QString(files_.origin().name).replace("[*]", "[*][*]") + "[*] - Rhoscope");
         setWindowModified(files_.isModified());
     });
+
+    auto* pacer = new Pacer(this);
+    connect(&session_, &Session::selectionChanged, pacer, [this, pacer] { pacer->setPacing(session_.isPreviewing()); });
 
     docks_->restore();
     map_->setFocus();

@@ -23,7 +23,10 @@ SettingsPanel::SettingsPanel(Session& session)
         setup.input.settings = withValue(setup.input.settings, setup.input.settingSpecs(), key, value);
         session_.change(setup, "Change " + key);
     });
-    connect(&session_, &Session::setupChanged, this, &Panel::invalidate);
+    connect(&session_, &Session::setupChanged, this, [this] {
+        if (!session_.isPreviewing())
+            invalidate();
+    });
 }
 
 void SettingsPanel::rebuild()
