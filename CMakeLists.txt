@@ -43,6 +43,11 @@ add_subdirectory(plugins)
 add_subdirectory(resources)
 add_subdirectory(ui)
 
+# Menus and dialogs spend no time of their own, and optimising them would be much of the build.
+foreach(target cli paper ui_editor ui_export ui_files ui_inspector ui_study ui_window)
+    target_compile_options(rhoscope_${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
+
 if(RHOSCOPE_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -35,6 +35,8 @@ struct StepResult {
     std::uint32_t ignored = 0; ///< repeats of a first sighting within its step
 };
 
+class Host;
+
 /// One run of an estimator. Separate filters may run on separate threads, and const functions may be called from
 /// several threads at once.
 class Filter {
@@ -65,6 +67,10 @@ public:
     {
         return false;
     }
+
+    /// A copy that goes on under other parameters of the same plugin, for a "what if". Null if that cannot be done,
+    /// perhaps after host.refuse().
+    virtual Filter* branch(const Setup& /*setup*/, Host& /*host*/) const { return nullptr; }
 
     /// Another interface of this filter, by its id, or null.
     virtual void* extension(std::string_view /*id*/) { return nullptr; }

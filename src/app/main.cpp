@@ -1,6 +1,7 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/error.h"
+#include "rhoscope/ui/export/render.h"
 #include "rhoscope/ui/window/main_window.h"
 
 #include <QApplication>
@@ -44,8 +45,16 @@ int answer(const cli::WindowRequest& request, ProgramName& name)
 template <typename Command>
 int answer(const Command& command, ProgramName& name)
 {
-    const QCoreApplication application(name.count, name.values);
-    cli::execute(command);
+    if constexpr (requires { cli::execute(command, ui::render); }) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        qunsetenv("QT_QPA_PLATFORMTHEME"); // a desktop's theme would look for its display
+
+        const QApplication application(name.count, name.values);
+        cli::execute(command, ui::render);
+    } else {
+        const QCoreApplication application(name.count, name.values);
+        cli::execute(command);
+    }
     return cli::Done;
 }
 

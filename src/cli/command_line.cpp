@@ -1,44 +1,228 @@
-#include "rhoscope/cli/request.h"
+#include "request.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
 
 #include <CLI/CLI.hpp>
 
 #include <charconv>
 #include <filesystem>
-#include <iostream>
 
 namespace rhoscope::cli {
+
 namespace {
 
-/// Seeds are kept below 2^31, so that the window's spin box and any JSON reader hold every one.
-void addSeedOption(CLI::App& command, std::optional<std::uint64_t>& seed)
+std::size_t wholeNumber(const std::string& name, const std::string& text, std::size_t least, std::size_t most)
 {
-    const auto read = [&seed](const std::string& text) {
-        std::int32_t value = 0;
-        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-        if (error != std::errc() || end != text.data() + text.size() || value < 0)
-            throw CLI::ValidationError("--seed cannot be \"" + text +
-                                       "\"; it must be a whole number from 0 to 2147483647");
-        seed = value;
-    };
-    command.add_option_function<std::string>("--seed", read, "The seed of a scene's noise (default 1)")->type_name("N");
+    std::size_t value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc() || end != text.data() + text.size() || value < least || value > most)
+        throw CLI::ValidationError(name + " cannot be \"" + text + "\"; it must be a whole number from " +
+                                   std::to_string(least) + " to " + std::to_string(most));
+    return value;
 }
 
-void addSettingOptions(CLI::App& command, InputOptions& input)
+double realNumber(const std::string& name, const std::string& text, double least, double most)
 {
+    const std::optional<double> value = parseNumber(text);
+    if (!value || *value < least || *value > most)
+        throw CLI::ValidationError(name + " cannot be \"" + text + "\"; it must be a number from " +
+                                   exactText(least).toStdString() + " to " + exactText(most).toStdString());
+    return *value;
+}
+
+/// CLI11's own reading would take "010" for eight and "-1" for a huge count.
+template <typename Target>
+CLI::Option* addWhole(CLI::App& command, const std::string& name, Target& target, std::size_t least, std::size_t most,
+                      const std::string& help)
+{
+    const auto read = [=, &target](const std::string& text) { target = wholeNumber(name, text, least, most); };
+    return command.add_option_function<std::string>(name, read, help)->type_name("N");
+}
+
+CLI::Option* addReal(CLI::App& command, const std::string& name, double& target, double least, double most,
+                     const std::string& help)
+{
+    const auto read = [=, &target](const std::string& text) { target = realNumber(name, text, least, most); };
+    return command.add_option_function<std::string>(name, read, help);
+}
+
+void addInputOptions(CLI::App& command, InputOptions& input, bool severalFilters = true)
+{
+    CLI::Option* filter =
+        command.add_option("--filter", input.filters,
+                           std::string("name[:key=value,...], such as inverse-depth:guard=translate") +
+                               (severalFilters ? "; repeat it to compare several" : ""));
+    filter->type_name("SPEC")->allow_extra_args(false);
+    if (!severalFilters)
+        filter->expected(1)->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    command.add_option("--truth", input.truth, "The true trajectory")->type_name("FILE");
     command.add_option("--set", input.settings, "Override a setting of the input, such as sensor.sigma-deg=3")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
-    addSeedOption(command, input.seed);
+    addWhole(command, "--seed", input.seed, 0, limits::seed, "The seed of a scene's noise (default 1)");
 }
 
-void addRunOptions(CLI::App& command, InputOptions& input)
+void addRunNumber(CLI::App& command, InputOptions& input)
+{
+    addWhole(command, "--run", input.run, 0, limits::studyRuns, "Take the noise of this run of a study (default 0)");
+}
+
+void addJobs(CLI::App& command, std::size_t& jobs)
+{
+    addWhole(command, "--jobs", jobs, 1, 1024, "Threads (default: all cores); they change no result");
+}
+
+void addStudyOptions(CLI::App& command, StudyOptions& study)
+{
+    CLI::Option* runs =
+        addWhole(command, "--runs", study.runs, 1, limits::studyRuns, "Runs of each filter (default 100)");
+    CLI::Option* successes = addWhole(command, "--successes", study.successes, 1, limits::studyRuns,
+                                      "Go on until so many runs have not failed");
+    runs->excludes(successes);
+    addWhole(command, "--max-runs", study.runs, 1, limits::studyRuns, "The cap on that (default: ten times as many)")
+        ->needs(successes);
+    addJobs(command, study.jobs);
+    command.add_option("--sweep", study.sweep, "Run each value of a setting or a parameter")->type_name("KEY=A,B,...");
+    CLI::Option* danger =
+        command.add_option("--danger", study.danger, "Move this beacon over a square, for a danger map")
+            ->type_name("BEACON");
+    addReal(command, "--side", study.side, 0.01, 1e6, "Of that square (default 30)")
+        ->type_name("METRES")
+        ->needs(danger);
+    addWhole(command, "--cells", study.cells, 1, 50, "Along each of its sides (default 11)")->needs(danger);
+    command.add_flag("--state-nees", study.stateNees, "Compute the NEES of the whole state too");
+}
+
+void declare(CLI::App& command, FiltersRequest& request)
+{
+    command.add_flag("--json", request.json, "Print JSON");
+}
+
+void declare(CLI::App& command, RunRequest& request)
+{
+    command.add_option("INPUT", request.input.path, "A scene or a log")->required()->type_name("");
+    addInputOptions(command, request.input, false);
+    addRunNumber(command, request.input);
+    command.add_option("--trajectory", request.trajectory, "Write the estimated poses")->type_name("OUT.tum");
+    command.add_flag("--json", request.json, "Print JSON");
+}
+
+void declare(CLI::App& command, ConvertRequest& request)
+{
+    command.add_option("IN", request.input.path, "A scene or a log")->required()->type_name("");
+    command.add_option("OUT", request.output, "A document (.rscene), a scene table (.csv) or a log (.g2o)")
+        ->required()
+        ->type_name("");
+    addInputOptions(command, request.input);
+    addRunNumber(command, request.input);
+}
+
+void declare(CLI::App& command, StudyRequest& request)
+{
+    command.add_option("SCENE", request.input.path, "A scene, a log, or a .rstudy to run again")
+        ->required()
+        ->type_name("");
+    addInputOptions(command, request.input);
+    addStudyOptions(command, request.study);
+    command.add_option("-o,--output", request.output, "Save the study")->type_name("OUT.rstudy");
+    CLI::Option* json = command.add_flag("--json", request.json, "Print JSON");
+    command.add_flag("--timed", request.timed, "Add the time per run to the JSON, which then differs each time")
+        ->needs(json);
+    command.add_option("--table", request.table, "How to print the table")
+        ->check(CLI::IsMember({"plain", "csv", "markdown", "latex"}))
+        ->excludes(json);
+}
+
+void addPageOptions(CLI::App& command, figure::Page& page)
+{
+    const auto readWidth = [&page](const std::string& text) {
+        if (text == "one-column" || text == "two-columns")
+            page.width = text == "one-column" ? figure::Page::oneColumn : figure::Page::twoColumns;
+        else
+            page.width = realNumber("--width", text, 20, 2000);
+    };
+    command.add_option_function<std::string>("--width", readWidth, "Or one-column (the default) or two-columns")
+        ->type_name("MM");
+    addReal(command, "--height", page.height, 20, 2000, "By default it suits the panels")->type_name("MM");
+    addReal(command, "--font-size", page.fontSize, 4, 48, "Default 8")->type_name("POINTS");
+    addWhole(command, "--dpi", page.resolution, 20, 2400, "Of a PNG (default 300)");
+    command.add_flag("--grey", page.grey, "For print without colour");
+}
+
+void addRangeOption(CLI::App& command, const std::string& name, std::vector<double>& ends)
+{
+    const auto read = [name, &ends](const std::string& text) {
+        const std::size_t comma = text.find(',');
+        if (comma == std::string::npos)
+            throw CLI::ValidationError(name + " cannot be \"" + text + "\"; it must be LOW,HIGH");
+        ends = {realNumber(name, text.substr(0, comma), -1e99, 1e99),
+                realNumber(name, text.substr(comma + 1), -1e99, 1e99)};
+    };
+    command.add_option_function<std::string>(name, read, "Zoom that axis")->type_name("LOW,HIGH");
+}
+
+void declare(CLI::App& command, FigureRequest& request)
 {
     command
-        .add_option("--filter", input.filter,
-                    "name[:key=value,...], such as inverse-depth:update=second-order,guard=translate")
-        ->type_name("SPEC");
-    command.add_option("--truth", input.truth, "The true trajectory")->type_name("FILE.tum");
-    addSettingOptions(command, input);
+        .add_option("KIND", request.kinds,
+                    "Of a run: map, depth, errors, nees, likelihood, depth-history, covariance, sightings, iterations, "
+                    "landmarks. "
+                    "Of a study: failures, survival, map, errors, nees, state-nees, sweep, table. Several, joined by "
+                    "commas, make one figure")
+        ->required()
+        ->type_name("");
+    command.add_option("INPUT", request.input.path, "A scene, a log or a .rstudy")->required()->type_name("");
+    command.add_option("-o,--output", request.output, "Its ending chooses the format")
+        ->required()
+        ->type_name("OUT.svg|pdf|png|csv");
+    addInputOptions(command, request.input);
+    addRunNumber(command, request.input);
+    CLI::Option* step = addWhole(command, "--step", request.step, 0, limits::steps, "The step to show");
+    command.add_option("--stage", request.stage, "The stage within it, such as update (default: its end)")
+        ->type_name("NAME");
+    command.add_option("--beacon", request.beacon, "The landmark to select")->type_name("NAME");
+    const auto readFrames = [&request](const std::string& text) {
+        const std::vector<std::string> parts = CLI::detail::split(text, ':');
+        if (parts.size() < 2 || parts.size() > 3)
+            throw CLI::ValidationError("--frames cannot be \"" + text +
+                                       "\"; it must be FIRST:LAST or FIRST:LAST:EVERY");
+        const std::size_t first = wholeNumber("the first frame", parts[0], 0, limits::steps);
+        request.frames = {first, wholeNumber("the last frame", parts[1], first, limits::steps),
+                          parts.size() > 2 ? wholeNumber("the interval", parts[2], 1, limits::steps) : 1};
+    };
+    command.add_option_function<std::string>("--frames", readFrames, "Write a numbered file for each step")
+        ->type_name("FIRST:LAST[:EVERY]")
+        ->excludes(step);
+    command.add_flag("--exact", request.exact, "Add the exact posterior to the depth");
+    command.add_flag("--ellipses", request.ellipses, "Add the linearised ellipses to the map");
+    addRangeOption(command, "--x-range", request.xRange);
+    addRangeOption(command, "--y-range", request.yRange);
+    addWhole(command, "--columns", request.columns, 1, 12, "Panels side by side");
+    addPageOptions(command, request.page);
+    addStudyOptions(command, request.study);
+}
+
+void declare(CLI::App& command, PaperRequest& request)
+{
+    command.add_option("-o,--output", request.folder, "Where the files go")->required()->type_name("FOLDER");
+    command.add_option("--only", request.only, "One paper, such as tully")->type_name("NAME");
+    command.add_option("--format", request.formats, "One or more (default pdf)")
+        ->delimiter(',')
+        ->check(CLI::IsMember({"pdf", "svg", "png", "csv"}));
+    addWhole(command, "--runs", request.runs, 2, 100'000,
+             "Successes in the main study (default 1000); the others scale with it");
+    addJobs(command, request.jobs);
+    command.add_flag("--grey", request.grey, "For print without colour");
+}
+
+/// Once it has been parsed, `result` is its request.
+template <typename Command>
+void addCommand(CLI::App& app, const std::string& name, const std::string& help, std::optional<Request>& result)
+{
+    const auto request = std::make_shared<Command>();
+    CLI::App* command = app.add_subcommand(name, help);
+    declare(*command, *request);
+    command->callback([request, &result] { result = *request; });
 }
 
 /// A mistyped command would otherwise be taken for a file to open in the window.
@@ -66,34 +250,24 @@ Request parseCommandLine(int argc, const char* const* argv)
     });
 
     WindowRequest window;
-    app.add_option("FILE", window.input.path, "A scene or a log to open")->type_name("");
-    addRunOptions(app, window.input);
+    app.add_option("FILE", window.input.path, "A scene, a log or a study to open")->type_name("");
+    addInputOptions(app, window.input);
+    addRunNumber(app, window.input);
     const std::vector<CLI::Option*> windowOptions = app.get_options();
 
-    FiltersRequest filters;
-    CLI::App* filtersCommand = app.add_subcommand("filters", "List the filters and their parameters");
-    filtersCommand->add_flag("--json", filters.json, "Print JSON");
-
-    RunRequest run;
-    CLI::App* runCommand = app.add_subcommand("run", "Run one filter through a scene or a log");
-    runCommand->add_option("INPUT", run.input.path, "A scene or a log")->required()->type_name("");
-    addRunOptions(*runCommand, run.input);
-    runCommand->add_option("--trajectory", run.trajectory, "Write the estimated poses")->type_name("OUT.tum");
-    runCommand->add_flag("--json", run.json, "Print JSON");
-
-    ConvertRequest convert;
-    CLI::App* convertCommand = app.add_subcommand("convert", "Write a scene or a log in another format");
-    convertCommand->add_option("IN", convert.input.path, "A scene or a log")->required()->type_name("");
-    convertCommand->add_option("OUT", convert.output, "A document (.rscene), a scene table (.csv) or a log (.g2o)")
-        ->required()
-        ->type_name("");
-    addRunOptions(*convertCommand, convert.input);
+    std::optional<Request> command;
+    addCommand<FiltersRequest>(app, "filters", "List the filters and their parameters", command);
+    addCommand<RunRequest>(app, "run", "Run one filter through a scene or a log", command);
+    addCommand<StudyRequest>(app, "study", "Run filters many times on the same noise", command);
+    addCommand<FigureRequest>(app, "figure", "Draw a figure of a run or of a study", command);
+    addCommand<PaperRequest>(app, "papers", "Rebuild the papers' figures and tables from live runs", command);
+    addCommand<ConvertRequest>(app, "convert", "Write a scene or a log in another format", command);
 
     try {
         app.parse(argc, argv);
         rejectUnknownCommand(app, window.input.path);
         for (const CLI::Option* option : windowOptions)
-            if (option->count() > 0 && !app.get_subcommands().empty())
+            if (option->count() > 0 && command)
                 throw CLI::ValidationError(option->get_name() + " must come after the command");
     } catch (const CLI::ExtrasError& error) {
         try {
@@ -106,14 +280,7 @@ Request parseCommandLine(int argc, const char* const* argv)
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? Done : BadUsage;
     }
-
-    if (*filtersCommand)
-        return filters;
-    if (*runCommand)
-        return run;
-    if (*convertCommand)
-        return convert;
-    return window;
+    return command.value_or(window);
 }
 
 } // namespace rhoscope::cli

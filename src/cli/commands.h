@@ -1,12 +1,21 @@
 #pragma once
 
-#include "rhoscope/cli/request.h"
+#include "request.h"
+#include "rhoscope/figure/figure.h"
+#include "rhoscope/figure/page.h"
 
 // Each needs a QCoreApplication, and throws InputError.
+
 namespace rhoscope::cli {
+
+/// Drawing needs widgets, of which the command line knows nothing. The program's main function hands it in.
+using Renderer = std::function<QByteArray(const figure::Figure&, const figure::Page&, figure::Format)>;
 
 void execute(const FiltersRequest& request);
 void execute(const RunRequest& request);
 void execute(const ConvertRequest& request);
+void execute(const StudyRequest& request);
+void execute(const FigureRequest& request, const Renderer& render);
+void execute(const PaperRequest& request, const Renderer& render);
 
 } // namespace rhoscope::cli

@@ -9,9 +9,10 @@ namespace rhoscope::cli {
 
 Overrides parseOverrides(const InputOptions& options)
 {
-    Overrides overrides{.truthPath = QString::fromStdString(options.truth.value_or("")), .seed = options.seed};
-    if (options.filter)
-        overrides.filter = FilterSpec::parse(QString::fromStdString(*options.filter));
+    Overrides overrides{
+        .truthPath = QString::fromStdString(options.truth.value_or("")), .seed = options.seed, .run = options.run};
+    for (const std::string& filter : options.filters)
+        overrides.filters.push_back(FilterSpec::parse(QString::fromStdString(filter)));
     try {
         for (const std::string& setting : options.settings)
             addAssignment(overrides.settings, QString::fromStdString(setting));

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "rhoscope/figure/page.h"
+
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -7,6 +10,7 @@
 #include <vector>
 
 // What a command line asks for, as it was typed.
+
 namespace rhoscope::cli {
 
 enum ExitCode { Done = 0, BadInput = 1, BadUsage = 2 };
@@ -16,7 +20,21 @@ struct InputOptions {
     std::vector<std::string> settings;
     std::optional<std::string> truth;
     std::optional<std::uint64_t> seed;
-    std::optional<std::string> filter;
+    std::optional<std::uint64_t> run;
+    std::vector<std::string> filters; ///< the first is the main one
+};
+
+struct StudyOptions {
+    std::optional<std::size_t> runs;
+    std::optional<std::size_t> successes;
+    std::size_t jobs = 0;
+    std::optional<std::string> sweep;
+    std::optional<std::string> danger; ///< the beacon
+    double side = 30;
+    std::size_t cells = 11;
+    bool stateNees = false;
+
+    bool isGiven() const { return runs || successes || sweep || danger; }
 };
 
 struct WindowRequest {
@@ -38,8 +56,44 @@ struct ConvertRequest {
     std::string output;
 };
 
+struct StudyRequest {
+    InputOptions input;
+    StudyOptions study;
+    std::optional<std::string> output;
+    std::string table = "plain";
+    bool json = false;
+    bool timed = false;
+};
+
+struct FigureRequest {
+    std::string kinds;
+    InputOptions input;
+    StudyOptions study;
+    std::string output;
+    figure::Page page;
+    std::size_t columns = 0;
+    std::optional<std::size_t> step;
+    std::optional<std::string> stage;
+    std::optional<std::string> beacon;
+    std::optional<std::array<std::size_t, 3>> frames; ///< first, last, every
+    std::vector<double> xRange;
+    std::vector<double> yRange;
+    bool exact = false;
+    bool ellipses = false;
+};
+
+struct PaperRequest {
+    std::string folder;
+    std::optional<std::string> only;
+    std::vector<std::string> formats{"pdf"};
+    std::size_t runs = 1000;
+    std::size_t jobs = 0;
+    bool grey = false;
+};
+
 /// An exit code stands for a command line that has been answered already, with help or with an error.
-using Request = std::variant<ExitCode, WindowRequest, FiltersRequest, RunRequest, ConvertRequest>;
+using Request = std::variant<ExitCode, WindowRequest, FiltersRequest, RunRequest, ConvertRequest, StudyRequest,
+                             FigureRequest, PaperRequest>;
 
 Request parseCommandLine(int argc, const char* const* argv);
 

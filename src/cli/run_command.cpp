@@ -1,3 +1,4 @@
+#include "json.h"
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/number.h"
@@ -12,17 +13,6 @@
 
 namespace rhoscope::cli {
 namespace {
-
-/// Null for a number that does not exist, or is not finite.
-QJsonValue jsonNumber(std::optional<double> value)
-{
-    return value && std::isfinite(*value) ? QJsonValue(*value) : QJsonValue();
-}
-
-QJsonValue jsonCount(std::optional<std::size_t> value)
-{
-    return value ? QJsonValue(static_cast<qint64>(*value)) : QJsonValue();
-}
 
 QJsonArray jsonVector(const Eigen::VectorXd& vector)
 {
@@ -126,6 +116,8 @@ void execute(const RunRequest& request)
 {
     const QString trajectory = QString::fromStdString(request.trajectory.value_or(""));
     refuseOverwritingInput(trajectory, request.input);
+    if (request.trajectory)
+        checkWritable(trajectory);
 
     const Setup setup = openDocument(request.input).setup;
     const FilterFactory factory(PluginHost::discover(), setup.filter);

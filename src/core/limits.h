@@ -8,6 +8,8 @@ namespace rhoscope::limits {
 
 inline constexpr std::size_t sceneObjects = 20'000;
 inline constexpr std::size_t steps = 1'000'000;
+inline constexpr std::size_t studyRuns = 1'000'000; ///< of each case
+inline constexpr std::size_t studyCases = 2'500;
 inline constexpr std::size_t sightings = 50'000'000;
 inline constexpr std::int64_t sceneFileBytes = 50'000'000;
 inline constexpr std::int64_t logFileBytes = 1'000'000'000;

@@ -1,4 +1,4 @@
 rhoscope_add_library(document
-    SOURCES document.cpp examples.cpp records.cpp
+    SOURCES comparison.cpp document.cpp examples.cpp records.cpp
     PUBLIC Rhoscope::run
     PRIVATE Rhoscope::archive Rhoscope::resources)

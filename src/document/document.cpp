@@ -5,6 +5,8 @@
 #include "rhoscope/document/records.h"
 #include "rhoscope/text/file.h"
 
+#include <QFileInfo>
+
 namespace rhoscope::stored {
 
 struct Rival {
@@ -113,9 +115,13 @@ void Overrides::applyTo(Setup& setup) const
         setup.input.openTruth(truthPath);
     if (seed)
         setup.seed = {*seed};
-    if (filter) {
-        setup.filter = *filter;
+    if (run)
+        setup.seed.run = *run;
+    if (!filters.empty()) {
+        setup.filter = filters.front();
         setup.rivals.clear();
+        for (const FilterSpec& rival : std::span(filters).subspan(1))
+            setup.rivals.push_back({rival});
     }
 }
 
@@ -123,7 +129,8 @@ bool Document::isDocumentFile(const QString& path)
 {
     const TextFile top(path, readFileStart(path, 1 << 18));
     // What is left of a file that was cut off at its very start does not look like XML.
-    return looksLikeArchive(top) || (path.endsWith(".rscene", Qt::CaseInsensitive) && top.text().starts_with('<'));
+    return looksLikeArchive(top) || (QStringList{"rscene", "rstudy"}.contains(QFileInfo(path).suffix().toLower()) &&
+                                     top.text().starts_with('<'));
 }
 
 Document Document::open(const QString& path)

@@ -32,7 +32,8 @@ struct Overrides {
     QString truthPath;
     Assignments settings;
     std::optional<std::uint64_t> seed;
-    std::optional<FilterSpec> filter;
+    std::optional<std::uint64_t> run;
+    std::vector<FilterSpec> filters; ///< the main one, and then its rivals
 
     /// Throws InputError.
     void applyTo(Setup& setup) const;

@@ -66,7 +66,12 @@ std::string_view Parameters::choice(std::string_view key) const
 FilterOptions readOptions(const Parameters& parameters, std::shared_ptr<const models::DepthLaw> law,
                           std::optional<models::Gaussian> rulePrior)
 {
-    const models::Gaussian rule = rulePrior ? *rulePrior : readEvenPrior(parameters, *law);
+    models::Gaussian rule = rulePrior ? *rulePrior : readEvenPrior(parameters, *law);
+    if (const std::optional<double> range = parameters.number("initial-range")) {
+        if (parameters.number("prior-mean"))
+            throw std::invalid_argument("initial-range and prior-mean say the same thing; give one of them");
+        rule.mean = law->coordinate(*range);
+    }
     const models::Gaussian prior{parameters.number("prior-mean").value_or(rule.mean),
                                  parameters.number("prior-variance").value_or(rule.variance)};
     // Infinity is a depth to start from; the sensor's own position and what lies behind it are not.

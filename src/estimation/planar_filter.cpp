@@ -8,10 +8,26 @@
 
 namespace rhoscope::kit {
 
-PlanarFilter::PlanarFilter(const api::Setup& setup, FilterOptions options)
-    : options_(std::move(options)), map_({{setup.start.position[0], setup.start.position[1]}, setup.start.rotation[2]},
-                                         setup.sensor.position[0], options_.law)
+PlanarFilter::PlanarFilter(const api::Setup& setup, Configure configure)
+    : configure_(std::move(configure)), options_(configure_(Parameters(setup))),
+      map_({{setup.start.position[0], setup.start.position[1]}, setup.start.rotation[2]}, setup.sensor.position[0],
+           options_.law)
 {
+}
+
+api::Filter* PlanarFilter::branch(const api::Setup& setup, api::Host& host) const
+{
+    try {
+        auto copy = std::make_unique<PlanarFilter>(*this);
+        copy->options_ = configure_(Parameters(setup));
+        for (const double depth : {2.0, 50.0})
+            if (copy->options_.law->coordinate(depth) != options_.law->coordinate(depth))
+                throw std::invalid_argument("the depth coordinate cannot change in the middle of a run");
+        return copy.release();
+    } catch (const std::invalid_argument& error) {
+        host.refuse(error.what());
+        return nullptr;
+    }
 }
 
 void PlanarFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
@@ -226,11 +242,10 @@ bool PlanarFilter::depthLikelihood(const api::Step& next, api::LandmarkId landma
     return likelihoodAlong(ahead.map_.state(), depth.gradient, measurements, values, logLikelihoods);
 }
 
-api::Filter* createPlanarFilter(const api::Setup& setup, api::Host& host,
-                                const std::function<FilterOptions(const Parameters&)>& configure)
+api::Filter* createPlanarFilter(const api::Setup& setup, api::Host& host, const Configure& configure)
 {
     try {
-        return new PlanarFilter(setup, configure(Parameters(setup)));
+        return new PlanarFilter(setup, configure);
     } catch (const std::invalid_argument& error) {
         host.refuse(error.what());
         return nullptr;

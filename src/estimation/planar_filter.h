@@ -6,15 +6,19 @@
 
 namespace rhoscope::kit {
 
+/// Reads a plugin's parameters. Throws std::invalid_argument, with a message for the user, if they conflict.
+using Configure = std::function<FilterOptions(const Parameters&)>;
+
 /// Planar bearing-only SLAM with a dense covariance. A step predicts, updates once with all sightings of known
 /// landmarks, guards the depths, converts the landmarks that have become linear, and adds the new ones.
 class PlanarFilter final : public api::Filter {
 public:
-    PlanarFilter(const api::Setup& setup, FilterOptions options);
+    PlanarFilter(const api::Setup& setup, Configure configure);
 
     void destroy() noexcept override { delete this; }
     api::Filter* clone() const override { return new PlanarFilter(*this); }
 
+    api::Filter* branch(const api::Setup& setup, api::Host& host) const override;
     void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
     const api::Estimate& estimate() const override { return map_; }
 
@@ -36,6 +40,7 @@ private:
     api::Innovation describe(const KnownSighting& sighting, Index row) const;
     void report(api::Observer* observer, const api::StageReport& stage) const;
 
+    Configure configure_;
     FilterOptions options_;
     PlanarMap map_;
     Innovation innovation_;
@@ -43,7 +48,6 @@ private:
 
 /// The body of a plugin's create(): a planar filter with the options that `configure` returns, or a refusal with the
 /// message of the std::invalid_argument that it throws.
-api::Filter* createPlanarFilter(const api::Setup& setup, api::Host& host,
-                                const std::function<FilterOptions(const Parameters&)>& configure);
+api::Filter* createPlanarFilter(const api::Setup& setup, api::Host& host, const Configure& configure);
 
 } // namespace rhoscope::kit

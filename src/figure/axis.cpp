@@ -8,20 +8,6 @@
 namespace rhoscope::figure {
 namespace {
 
-std::vector<Tick> evenTicks(const Range& range, double step)
-{
-    const double largest = std::max(std::abs(range.low), std::abs(range.high));
-    const int digits = std::clamp(static_cast<int>(std::ceil(std::log10(largest / step))) + 1, 1, 15);
-    const double first = std::ceil(range.low / step - 1e-9);
-    const double count = std::floor(range.high / step + 1e-9) - first + 1;
-    std::vector<Tick> ticks;
-    for (int i = 0; i < std::min(count, 1000.0); ++i) {
-        const double value = (first + i) * step;
-        ticks.push_back({value, roundedText(value, digits)});
-    }
-    return ticks;
-}
-
 std::vector<Tick> logarithmicTicks(const Range& range, int most)
 {
     const double decades = std::log10(range.high) - std::log10(range.low);
@@ -73,17 +59,36 @@ double Axis::value(double fraction) const
 
 std::vector<Tick> Axis::ticks(int most) const
 {
+    if (!named.empty()) {
+        std::vector<Tick> shown = named;
+        std::erase_if(shown, [this](const Tick& tick) { return !range.contains(tick.value); });
+        return shown;
+    }
     if (scale == Scale::Logarithmic && range.high > 5 * range.low)
         return logarithmicTicks(range, most);
 
     double step = roundStep(range.span() / (most + 1));
     if (scale == Scale::Whole)
         step = std::max(step, 1.0);
-    std::vector<Tick> result = evenTicks(range, step);
+    std::vector<Tick> result = ticksEvery(range, step);
     if (std::ssize(result) > most)
-        if (auto fewer = evenTicks(range, roundStep(step * 1.5)); fewer.size() >= 2)
+        if (auto fewer = ticksEvery(range, roundStep(step * 1.5)); fewer.size() >= 2)
             return fewer;
     return result;
+}
+
+std::vector<Tick> ticksEvery(const Range& range, double step)
+{
+    const double largest = std::max(std::abs(range.low), std::abs(range.high));
+    const int digits = std::clamp(static_cast<int>(std::ceil(std::log10(largest / step))) + 1, 1, 15);
+    const double first = std::ceil(range.low / step - 1e-9);
+    const double count = std::floor(range.high / step + 1e-9) - first + 1;
+    std::vector<Tick> ticks;
+    for (int i = 0; i < std::min(count, 1000.0); ++i) {
+        const double value = (first + i) * step;
+        ticks.push_back({value, roundedText(value, digits)});
+    }
+    return ticks;
 }
 
 double roundStep(double least)

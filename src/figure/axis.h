@@ -36,6 +36,7 @@ struct Axis {
     QString title; ///< with its unit
     Range range{0, 1};
     Scale scale = Scale::Linear;
+    std::vector<Tick> named; ///< if there are any, these are its ticks
 
     /// From 0 at the low end to 1 at the high end.
     double fraction(double value) const;
@@ -44,6 +45,9 @@ struct Axis {
     /// At round values, and no more than `most`.
     std::vector<Tick> ticks(int most) const;
 };
+
+/// At the multiples of a round step.
+std::vector<Tick> ticksEvery(const Range& range, double step);
 
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
 double roundStep(double least);

@@ -5,6 +5,11 @@ namespace rhoscope::figure {
 std::vector<LegendEntry> Chart::legend() const
 {
     std::vector<LegendEntry> entries;
+    if (!keyed)
+        return entries;
+    for (const Bar& bar : bars)
+        if (std::ranges::count(entries, bar.name, &LegendEntry::name) == 0)
+            entries.push_back({bar.name, {}, bar.fill});
     for (const Curve& curve : curves)
         entries.push_back({curve.name, curve.stroke, {}, curve.dots ? std::optional(Glyph::Dot) : std::nullopt});
     for (const Rule& rule : rules)

@@ -12,6 +12,7 @@ struct Curve {
     Stroke stroke;
     Polyline points;   ///< with rising x; a NaN is a gap
     bool dots = false; ///< the points alone, with no line
+    QString dataName;  ///< for CSV, of a curve that is not in the legend
 };
 
 /// The area between two curves that share their values of x.
@@ -43,6 +44,24 @@ struct Zone {
     Range x;
 };
 
+/// A level bar, a little thinner than one unit of y. Bars of one name share an entry in the legend.
+struct Bar {
+    QString name;
+    Fill fill;
+    Range x;
+    double y = 0;
+    QString dataName;
+    std::optional<std::size_t> key; ///< what a click on it opens
+
+    static constexpr double halfThickness = 0.32;
+};
+
+/// A place in the plot that a click opens something from.
+struct Target {
+    Eigen::Vector2d point;
+    std::size_t key;
+};
+
 /// Another reading of the x axis, along the top.
 struct SecondScale {
     QString title;
@@ -61,6 +80,9 @@ struct Chart {
     std::vector<Band> bands;
     std::vector<Curve> curves;
     std::vector<Rule> rules;
+    std::vector<Bar> bars;
+    std::vector<Target> targets;
+    bool keyed = true; ///< false where a legend elsewhere on the page serves
 
     std::vector<LegendEntry> legend() const;
 };

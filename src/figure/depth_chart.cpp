@@ -2,6 +2,7 @@
 
 #include "rhoscope/core/number.h"
 #include "rhoscope/figure/depth_text.h"
+#include "rhoscope/models/angle.h"
 
 #include <algorithm>
 
@@ -175,6 +176,38 @@ void frame(const std::vector<Bell>& bells, const DepthPosterior* posterior, Char
     chart.y.range = {0, heights.high > 0 ? 1.06 * heights.high : 1};
 }
 
+/// A rival's belief at this stage, carried through metres into the coordinate of `like`.
+void addRivalBell(const Moment& rival, const LandmarkBelief& like, const DepthScale& scale, Chart& chart)
+{
+    const LandmarkBelief* landmark = rival.belief().find(like.id);
+    if (!landmark || !(landmark->depth.variance > 0))
+        return;
+    const auto carried = [&](double value) {
+        const double metres = rival.scale(*landmark).metres(value);
+        if (landmark->anchorStep == like.anchorStep)
+            return scale.value(metres);
+        return scale.value((landmark->ray.ahead(metres) - like.ray.position).dot(models::unitVector(like.ray.heading)));
+    };
+    Curve curve{rival.run.label, seriesStroke(rival.run.series)};
+    const Gaussian& own = landmark->depth;
+    for (int i = -200; i <= 200; ++i) {
+        const double value = own.mean + own.sigma() * i / 50;
+        const double h = 1e-5 * own.sigma();
+        const Eigen::Vector2d point(carried(value),
+                                    own.density(value) * 2 * h / std::abs(carried(value + h) - carried(value - h)));
+        if (!point.allFinite())
+            continue;
+        curve.points.push_back(point);
+        if (std::abs(i) <= 50) {
+            chart.y.range.include(std::min(1.06 * point.y(), 3 * like.depth.density(like.depth.mean)));
+            if (std::abs(point.x() - like.depth.mean) < 20 * like.depth.sigma())
+                chart.x.range.include(point.x());
+        }
+    }
+    std::ranges::sort(curve.points, {}, [](const Eigen::Vector2d& point) { return point.x(); });
+    chart.curves.push_back(std::move(curve));
+}
+
 QString whyEmpty(const Moment& moment)
 {
     const QString& name = moment.log().name(*moment.selected);
@@ -215,6 +248,9 @@ Chart depthChart(const Moment& moment)
     if (!scale.unit.isEmpty())
         chart.y.title = titled("density", scale.unit.startsWith("1/") ? scale.unit.mid(2) : "1/" + scale.unit);
     frame(bells, posterior, chart);
+    for (std::size_t i = 0; i < moment.run.rivals.size(); ++i)
+        if (moment.rival(i).step() == moment.step())
+            addRivalBell(moment.rival(i), *prior, scale, chart);
     addTruth(moment, *prior, chart);
     chart.x.range = chart.x.range.padded(0.03);
     if (!scale.isMetres())

@@ -66,6 +66,13 @@ Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
     chart.curves = estimates;
     if (truth.points.size() > estimates.size())
         chart.curves.push_back(truth);
+    for (const Run& rival : moment.run.rivals) {
+        Curve& curve = chart.curves.emplace_back(Curve{rival.label, seriesStroke(rival.series)});
+        for (const DepthSample& sample : rival.depthHistory[*moment.selected]) {
+            const double metres = rival.scales[sample.scale].metres(sample.depth.mean);
+            curve.points.emplace_back(sample.step, metres > 0 ? metres : api::none);
+        }
+    }
     if (!negative.points.empty())
         chart.curves.push_back(negative);
     return chart;

@@ -20,10 +20,10 @@ void addScene(MapFigure& figure, const Scene& scene, bool withPath)
 {
     for (const Obstacle& obstacle : scene.obstacles)
         figure.shapes.push_back({obstacle.corners, obstacle.closed, Stroke{Ink::Wall, obstacle.closed ? 1.0 : 2.5},
-                                 obstacle.closed ? std::optional(Fill{Ink::Wall, 0.22}) : std::nullopt});
+                                 obstacle.closed ? std::optional(Fill{Ink::Wall, 0.22}) : std::nullopt, obstacle.name});
     // Laps differ only where the route starts and ends.
     if (withPath)
-        figure.shapes.push_back({Path(scene.route(2)).outline(), false, truePathStroke});
+        figure.shapes.push_back({Path(scene.route(2)).outline(), false, truePathStroke, {}, "true path"});
 }
 
 class MapBuilder {
@@ -46,6 +46,8 @@ public:
             addTruth();
         addEstimatedPath();
         addLandmarks();
+        for (std::size_t i = 0; i < moment_.run.rivals.size(); ++i)
+            addRival(moment_.rival(i));
         if (layers_.rays)
             addRays();
         figure_.markers.push_back({moment_.belief().pose.mean, Glyph::Vehicle, Ink::Estimate});
@@ -96,7 +98,7 @@ private:
     {
         // A few missing samples are bridged, and a longer outage is a gap.
         constexpr std::size_t longestBridge = 10;
-        Shape path{.stroke = truePathStroke};
+        Shape path{.stroke = truePathStroke, .dataName = "true path"};
         std::size_t missing = 0;
         for (const std::optional<Pose2>& pose : truth_.poses) {
             missing = pose ? 0 : missing + 1;
@@ -109,14 +111,41 @@ private:
     void addEstimatedPath()
     {
         const PoseBelief& pose = moment_.belief().pose;
-        Shape path{.stroke = estimatedPathStroke};
+        Shape path{.stroke = estimatedPathStroke, .dataName = "estimated path"};
         for (std::size_t step = 0; step < moment_.step(); ++step)
             path.points.push_back(moment_.run.steps[step].pose.mean.position);
         path.points.push_back(pose.mean.position);
         figure_.shapes.push_back(std::move(path));
-        figure_.legend.push_back({"estimate", estimatedPathStroke});
+        figure_.legend.push_back({moment_.run.rivals.empty() ? "estimate" : moment_.run.label, estimatedPathStroke});
         if (layers_.regions)
             addRegion(ellipse95(pose.mean.position, pose.covariance.topLeftCorner<2, 2>()), Ink::Estimate, 1);
+    }
+
+    /// Its path and its landmarks, with the region of the selected one alone.
+    void addRival(const Moment& rival)
+    {
+        const Stroke stroke = seriesStroke(rival.run.series);
+        Shape path{.stroke = stroke, .dataName = rival.run.label + ", path"};
+        for (std::size_t step = 0; step < rival.step(); ++step)
+            path.points.push_back(rival.run.steps[step].pose.mean.position);
+        path.points.push_back(rival.belief().pose.mean.position);
+        figure_.shapes.push_back(std::move(path));
+        figure_.legend.push_back({rival.run.label, stroke});
+        figure_.markers.push_back({rival.belief().pose.mean, Glyph::Vehicle, stroke.ink});
+
+        for (const LandmarkBelief& landmark : rival.belief().landmarks) {
+            figure_.markers.push_back({.pose = {landmark.position},
+                                       .glyph = landmark.anchored ? Glyph::Dot : Glyph::Square,
+                                       .ink = stroke.ink,
+                                       .opacity = 0.75,
+                                       .landmark = landmark.id,
+                                       .dataName = rival.log().name(landmark.id) + ", " + rival.run.label});
+            if (landmark.id == rival.selected && layers_.regions) {
+                const Region region = region95(landmark, rival.scale(landmark));
+                for (const Polyline& outline : {region.ahead, region.behind})
+                    figure_.shapes.push_back({outline, true, stroke});
+            }
+        }
     }
 
     void addLandmarks()
@@ -167,7 +196,14 @@ private:
         const QString label = selected || (named && layers_.labels) ? moment_.log().name(id) : QString();
         const bool sighted = std::ranges::binary_search(sighted_, id);
         const LabelRank rank = selected ? LabelRank::Selected : (sighted ? LabelRank::Sighted : LabelRank::Ordinary);
-        figure_.markers.push_back({{position}, glyph, ink, opacity, id, label, rank});
+        figure_.markers.push_back({{position},
+                                   glyph,
+                                   ink,
+                                   opacity,
+                                   id,
+                                   label,
+                                   rank,
+                                   moment_.log().name(id) + (ink == Ink::Truth ? ", truth" : ", estimate")});
         if (selected)
             figure_.markers.push_back({{position}, Glyph::Ring, Ink::Selection});
     }
@@ -257,6 +293,13 @@ Box logBounds(const Run& run)
 
 } // namespace
 
+void MapFigure::layOver(const MapFigure& ground)
+{
+    shapes.insert(shapes.begin(), ground.shapes.begin(), ground.shapes.end());
+    markers.insert(markers.begin(), ground.markers.begin(), ground.markers.end());
+    legend.insert(legend.end(), ground.legend.begin(), ground.legend.end());
+}
+
 MapFigure mapFigure(const std::optional<Moment>& moment, const Input& input, const MapLayers& layers)
 {
     if (moment)
@@ -264,9 +307,16 @@ MapFigure mapFigure(const std::optional<Moment>& moment, const Input& input, con
     MapFigure figure;
     if (input.scene) {
         addScene(figure, *input.scene, true);
+        figure.legend = {{"path", truePathStroke}, {"beacon", Stroke{Ink::Truth}, {}, Glyph::Cross}};
         for (const Beacon& beacon : input.scene->beacons)
-            figure.markers.push_back(
-                {{beacon.position}, Glyph::Cross, Ink::Truth, 1, {}, layers.labels ? beacon.name : QString()});
+            figure.markers.push_back({{beacon.position},
+                                      Glyph::Cross,
+                                      Ink::Truth,
+                                      1,
+                                      {},
+                                      layers.labels ? beacon.name : QString(),
+                                      LabelRank::Ordinary,
+                                      beacon.name + ", truth"});
     }
     return figure;
 }

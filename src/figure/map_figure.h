@@ -13,6 +13,7 @@ struct Shape {
     bool closed = false;
     std::optional<Stroke> stroke;
     std::optional<Fill> fill;
+    QString dataName; ///< for CSV, which leaves out what has none
 };
 
 /// Labels are placed from the highest rank down, and the ordinary ones go when the map is crowded.
@@ -27,6 +28,8 @@ struct Marker {
     std::optional<LandmarkId> landmark; ///< what a click on it selects
     QString label;
     LabelRank rank = LabelRank::Ordinary;
+    QString dataName;
+    std::optional<std::size_t> key; ///< what a click on it opens
 };
 
 /// Drawn in order, shapes first.
@@ -34,6 +37,8 @@ struct MapFigure {
     std::vector<Shape> shapes;
     std::vector<Marker> markers;
     std::vector<LegendEntry> legend;
+
+    void layOver(const MapFigure& ground);
 };
 
 struct MapLayers {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rhoscope/run/position.h"
 #include "rhoscope/run/replay.h"
 
 namespace rhoscope::figure {
@@ -20,6 +21,15 @@ struct Moment {
         return stageIndex == 0 ? detail.before : detail.stages[stageIndex - 1].belief;
     }
     const DepthScale& scale(const LandmarkBelief& landmark) const { return run.scales[landmark.scale]; }
+
+    /// The same moment in one of the runs that this one is compared with.
+    Moment rival(std::size_t index) const
+    {
+        const StepDetail& other = detail.rivals[index];
+        const bool atEnd = stageIndex + 1 == detail.stages.size();
+        return {run.rivals[index], other, (atEnd ? Position() : Position::of(detail, stageIndex)).stageIndexIn(other),
+                selected};
+    }
 
     /// Whether the step has a stage of that kind, and it is this one or an earlier one.
     bool reached(api::Stage kind) const

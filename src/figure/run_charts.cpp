@@ -75,21 +75,7 @@ Chart innovationChart(const Run& run)
     return consistencyChart(run, "NIS per bearing", values, band);
 }
 
-} // namespace
-
-Range chiSquareBand(double degreesOfFreedom)
-{
-    const boost::math::chi_squared distribution(degreesOfFreedom);
-    return {quantile(distribution, 0.025) / degreesOfFreedom, quantile(distribution, 0.975) / degreesOfFreedom};
-}
-
-std::vector<Chart> errorCharts(const Run& run)
-{
-    return {errorChart(run, 0, "x (m)", 1), errorChart(run, 1, "y (m)", 1),
-            errorChart(run, 2, "heading (°)", models::toDegrees(1))};
-}
-
-Chart neesChart(const Run& run)
+Chart ownNeesChart(const Run& run)
 {
     if (!run.truth.sharesFrame)
         return innovationChart(run);
@@ -109,7 +95,7 @@ Chart neesChart(const Run& run)
     return consistencyChart(run, "NEES", values, band);
 }
 
-Chart likelihoodChart(const Run& run)
+Chart ownLikelihoodChart(const Run& run)
 {
     constexpr double threshold = failureLogLikelihood / std::numbers::ln10;
     constexpr double floor = 1.2 * threshold;
@@ -133,6 +119,55 @@ Chart likelihoodChart(const Run& run)
     chart.y.range = chart.y.range.padded(0.05);
     chart.curves = {values};
     return chart;
+}
+
+/// The chart of the run, with the first curve of the same chart of each rival.
+Chart withRivals(const Run& run, const std::function<Chart(const Run&)>& chartOf)
+{
+    Chart chart = chartOf(run);
+    if (!run.rivals.empty() && !chart.curves.empty())
+        chart.curves.front().name = run.label;
+    for (const Run& rival : run.rivals) {
+        const Chart other = chartOf(rival);
+        if (!other.emptyText.isEmpty())
+            continue;
+        Stroke stroke = seriesStroke(rival.series);
+        if (!other.curves.empty())
+            chart.curves.push_back({rival.label, stroke, other.curves.front().points});
+        else
+            chart.curves.push_back({rival.label, stroke, other.bands.front().upper});
+        // A rival that has fled may run off the plot, so that the others stay visible.
+        const Range own = chart.y.range;
+        const double reach = chart.y.scale == Axis::Scale::Logarithmic || !rival.failure ? 1e100 : own.span();
+        chart.y.range.include(std::clamp(other.y.range.low, own.low - reach, own.low));
+        chart.y.range.include(std::clamp(other.y.range.high, own.high, own.high + reach));
+    }
+    return chart;
+}
+
+} // namespace
+
+Range chiSquareBand(double degreesOfFreedom)
+{
+    const boost::math::chi_squared distribution(degreesOfFreedom);
+    return {quantile(distribution, 0.025) / degreesOfFreedom, quantile(distribution, 0.975) / degreesOfFreedom};
+}
+
+std::vector<Chart> errorCharts(const Run& run)
+{
+    return {withRivals(run, [](const Run& r) { return errorChart(r, 0, "x (m)", 1); }),
+            withRivals(run, [](const Run& r) { return errorChart(r, 1, "y (m)", 1); }),
+            withRivals(run, [](const Run& r) { return errorChart(r, 2, "heading (°)", models::toDegrees(1)); })};
+}
+
+Chart neesChart(const Run& run)
+{
+    return withRivals(run, ownNeesChart);
+}
+
+Chart likelihoodChart(const Run& run)
+{
+    return withRivals(run, ownLikelihoodChart);
 }
 
 } // namespace rhoscope::figure

@@ -2,6 +2,7 @@
 
 #include <QString>
 
+#include <array>
 #include <optional>
 
 namespace rhoscope::figure {
@@ -29,14 +30,27 @@ struct Stroke {
     double width = 1.5; ///< in screen pixels
     Dash dash = Dash::Solid;
     double opacity = 1;
+
+    bool operator==(const Stroke&) const = default;
 };
+
+/// The line of one of several filters. Each differs from its neighbours in its dashes too, for print in grey.
+constexpr Stroke seriesStroke(std::size_t index)
+{
+    constexpr std::array inks{Ink::Estimate, Ink::Translated, Ink::Truncated, Ink::Exact,
+                              Ink::Danger,   Ink::Text,       Ink::Wall};
+    constexpr std::array dashes{Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted};
+    return {inks[index % inks.size()], 1.6, dashes[index % dashes.size()]};
+}
 
 struct Fill {
     Ink ink = Ink::Text;
     double opacity = 0.15;
+
+    bool operator==(const Fill&) const = default;
 };
 
-enum class Glyph { Dot, Square, Cross, Ring, Vehicle, VehicleOutline, Handle, Warning };
+enum class Glyph { Dot, Square, Cross, Ring, Vehicle, VehicleOutline, Handle, Warning, None };
 
 /// A name beside a sample of how the thing is drawn.
 struct LegendEntry {
@@ -44,6 +58,8 @@ struct LegendEntry {
     std::optional<Stroke> stroke;
     std::optional<Fill> fill;
     std::optional<Glyph> glyph; ///< in the ink of the stroke, in place of a line
+
+    bool operator==(const LegendEntry&) const = default;
 };
 
 } // namespace rhoscope::figure

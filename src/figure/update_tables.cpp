@@ -66,7 +66,8 @@ TextTable iterationTable(const Moment& moment)
         .headings = {{"Iteration", "Of Gauss-Newton"},
                      {"Cost", "The squared Mahalanobis lengths of the residuals and of the move from the prior"},
                      {"Step length", "The norm of the change of the state vector"},
-                     {"Share of step", "What backtracking kept of the full step"}}};
+                     {"Share of step", "What backtracking kept of the full step"}},
+        .emptyText = "This update does not iterate."};
     if (!moment.detail.find(api::Stage::Iterate))
         return table;
     int number = 0;

@@ -2,27 +2,10 @@
 
 #include "rhoscope/figure/moment.h"
 #include "rhoscope/figure/style.h"
+#include "text_table.h"
 
 // The update in numbers.
 namespace rhoscope::figure {
-
-struct TextTable {
-    struct Heading {
-        QString title;
-        QString help;
-    };
-
-    struct Row {
-        QStringList cells;
-        std::size_t key = 0; ///< the landmark or the stage that the row stands for
-        Ink ink = Ink::Text;
-        QString remark;
-    };
-
-    std::vector<Heading> headings;
-    std::vector<Row> rows;
-    QString emptyText;
-};
 
 /// A row for each sighting of the step, keyed by landmark.
 TextTable sightingTable(const Moment& moment);

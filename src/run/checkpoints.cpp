@@ -21,11 +21,18 @@ void Checkpoints::offer(std::size_t step, const FilterHandle& filter)
     due_ = std::chrono::steady_clock::now() + spacing_;
 }
 
+void Checkpoints::pin(std::size_t step, const FilterHandle& filter)
+{
+    all_.push_back({step, filter, 0, true});
+}
+
 void Checkpoints::thin()
 {
     std::vector<Checkpoint> kept;
     bytes_ = 0;
-    for (std::size_t i = 0; i < all_.size(); i += 2) {
+    for (std::size_t i = 0; i < all_.size(); ++i) {
+        if (i % 2 != 0 && !all_[i].pinned)
+            continue;
         bytes_ += all_[i].bytes;
         kept.push_back(std::move(all_[i]));
     }

@@ -15,6 +15,7 @@ public:
         std::size_t step; ///< the first that the filter has not yet taken
         FilterHandle filter;
         std::size_t bytes;
+        bool pinned = false;
     };
 
     Checkpoints() = default;
@@ -25,6 +26,9 @@ public:
 
     /// Called before each step. The first offer is always taken.
     void offer(std::size_t step, const FilterHandle& filter);
+
+    /// Takes one that never goes, where the filter was changed and so cannot be replayed from earlier.
+    void pin(std::size_t step, const FilterHandle& filter);
 
     /// The last one from which `step` can be reached.
     const Checkpoint& before(std::size_t step) const;

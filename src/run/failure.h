@@ -27,6 +27,9 @@ enum class Cause {
     Other
 };
 
+inline constexpr std::array allCauses{Cause::PluginError, Cause::Numerical, Cause::NegativeDepth, Cause::PullIn,
+                                      Cause::Other};
+
 /// As the command line prints it: "negative-depth".
 QString causeName(Cause cause);
 

@@ -12,7 +12,7 @@ class CreationHost final : public api::Host {
 public:
     void refuse(std::string_view reason) override { refusal = fromUtf8(reason); }
 
-    QString refusal = "the plugin made no filter, and gave no reason";
+    QString refusal;
 };
 
 /// The parameters in the plain form of the contract, with the texts that they point to.
@@ -70,14 +70,30 @@ FilterHandle FilterFactory::create(const Log& log) const
         throw error(QString("it holds at most %1, and this run sights %2")
                         .arg(countOf(*info.maxLandmarks, "landmark"), countOf(count, "landmark")));
 
+    return make(log, "the plugin made no filter, and gave no reason",
+                [this](const api::Setup& setup, api::Host& host) { return plugin_->factory->create(setup, host); });
+}
+
+FilterHandle FilterFactory::branch(const FilterHandle& running, const QString& name, const Log& log) const
+{
+    if (name != spec_.name)
+        throw error("it cannot take over from " + name + " in the middle of a run");
+    return make(log, "it cannot change its parameters in the middle of a run",
+                [&](const api::Setup& setup, api::Host& host) { return running->branch(setup, host); });
+}
+
+FilterHandle FilterFactory::make(const Log& log, const QString& silentRefusal,
+                                 const std::function<api::Filter*(const api::Setup&, api::Host&)>& maker) const
+{
     const PlainParameters parameters(values_);
     const api::Setup setup{.kind = api::LogKind::Planar,
                            .parameters = parameters.all(),
                            .start = {{log.start.position.x(), log.start.position.y(), 0}, {0, 0, log.start.heading}},
                            .sensor = {{log.sensorOffset, 0, 0}}};
     CreationHost host;
+    host.refusal = silentRefusal;
     api::Filter* filter = nullptr;
-    const std::optional<QString> fault = faultOf([&] { filter = plugin_->factory->create(setup, host); });
+    const std::optional<QString> fault = faultOf([&] { filter = maker(setup, host); });
     if (!filter)
         throw error(fault.value_or(host.refusal));
     return FilterHandle(filter);

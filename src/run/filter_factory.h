@@ -19,7 +19,12 @@ public:
     /// Throws InputError if the filter does not take this log, or refuses its parameters.
     FilterHandle create(const Log& log) const;
 
+    /// A copy of `running`, a filter of the plugin `name`, that goes on under these parameters. Throws InputError.
+    FilterHandle branch(const FilterHandle& running, const QString& name, const Log& log) const;
+
 private:
+    FilterHandle make(const Log& log, const QString& silentRefusal,
+                      const std::function<api::Filter*(const api::Setup&, api::Host&)>& maker) const;
     InputError error(const QString& cause) const;
 
     FilterSpec spec_;

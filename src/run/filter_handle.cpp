@@ -47,4 +47,16 @@ bool DepthScale::isBounded() const
     return std::isfinite(lowerBound);
 }
 
+std::vector<DepthScale> DepthScale::allOf(const std::shared_ptr<const FilterHandle>& filter)
+{
+    constexpr std::uint32_t most = 1000;
+    const std::uint32_t count = (*filter)->depthCoordinateCount();
+    if (count > most)
+        throw PluginFault("the filter reports " + std::to_string(count) + " depth coordinates");
+    std::vector<DepthScale> scales;
+    for (std::uint32_t index = 0; index < count; ++index)
+        scales.emplace_back(filter, index);
+    return scales;
+}
+
 } // namespace rhoscope

@@ -48,6 +48,8 @@ class DepthScale {
 public:
     DepthScale(std::shared_ptr<const FilterHandle> filter, std::uint32_t index);
 
+    static std::vector<DepthScale> allOf(const std::shared_ptr<const FilterHandle>& filter);
+
     QString name;
     QString symbol;
     QString unit;

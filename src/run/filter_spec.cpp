@@ -1,6 +1,7 @@
 #include "rhoscope/run/filter_spec.h"
 
 #include "rhoscope/core/error.h"
+#include "rhoscope/core/number.h"
 
 namespace rhoscope {
 
@@ -35,6 +36,28 @@ FilterSpec FilterSpec::defaultForScenes()
 FilterSpec FilterSpec::defaultForLogs()
 {
     return parse("inverse-depth:guard=translate,update=second-order");
+}
+
+QStringList shortLabels(const std::vector<FilterSpec>& filters)
+{
+    const auto allHave = [&](const auto& has) { return filters.size() > 1 && std::ranges::all_of(filters, has); };
+    QStringList labels;
+    for (const FilterSpec& filter : filters) {
+        QStringList parts;
+        for (const auto& parameter : filter.parameters) {
+            if (allHave([&](const FilterSpec& other) { return std::ranges::count(other.parameters, parameter) > 0; }))
+                continue;
+            // A word tells what it is, and a number or a flag does not.
+            const auto& [key, value] = parameter;
+            const bool tells = !parseNumber(value.toStdString()) && value.size() > 2 &&
+                               !QStringList{"off", "none", "auto", "true", "false"}.contains(value);
+            parts << (tells ? value : key + '=' + value);
+        }
+        if (parts.isEmpty() || !allHave([&](const FilterSpec& other) { return other.name == filter.name; }))
+            parts.prepend(filter.name);
+        labels << parts.join(", ");
+    }
+    return labels;
 }
 
 } // namespace rhoscope

@@ -20,4 +20,7 @@ struct FilterSpec {
     static FilterSpec defaultForLogs();
 };
 
+/// Names for a legend, which leave out what all the filters share: "translate, second-order".
+QStringList shortLabels(const std::vector<FilterSpec>& filters);
+
 } // namespace rhoscope

@@ -77,15 +77,18 @@ std::vector<ParameterSpec> Input::settingSpecs() const
     return scene ? SceneSettings::specs() : logSettingSpecs(*recorded);
 }
 
-Log Input::makeLog(const Seed& seed, const Progress& progress) const
+Simulator Input::simulator(const Progress& progress) const
 {
-    Log log;
     try {
-        log = scene ? Simulator(*scene, SceneSettings::from(settings), progress).log(seed)
-                    : withSettings(*recorded, settings);
+        return {*scene, SceneSettings::from(settings), progress};
     } catch (const InputError& error) {
         throw path.isEmpty() ? error : InputError({path}, error.message());
     }
+}
+
+Log Input::makeLog(const Seed& seed, const Progress& progress) const
+{
+    Log log = scene ? simulator(progress).log(seed) : withSettings(*recorded, settings);
     if (truth)
         log.truth = truthFrom(*truth, log);
     return log;

@@ -5,6 +5,7 @@
 #include "rhoscope/log/trajectory.h"
 #include "rhoscope/scene/noise.h"
 #include "rhoscope/scene/scene.h"
+#include "rhoscope/scene/simulator.h"
 
 #include <memory>
 
@@ -32,6 +33,9 @@ struct Input {
 
     /// Scenes are compared by content, and logs and truths by identity.
     bool operator==(const Input& other) const;
+
+    /// Of a scene. Throws InputError.
+    Simulator simulator(const Progress& progress = {}) const;
 
     /// A recorded log is the same for every seed. Throws InputError.
     Log makeLog(const Seed& seed, const Progress& progress = {}) const;

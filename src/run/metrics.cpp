@@ -15,14 +15,6 @@ std::optional<double> meanOf(const std::vector<double>& values)
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
-std::optional<double> medianOf(std::vector<double> values)
-{
-    if (values.empty())
-        return std::nullopt;
-    std::ranges::sort(values);
-    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
 SightingCounts countSightings(const Run& run)
 {
     SightingCounts counts;
@@ -65,6 +57,8 @@ std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth)
 RunSummary summarise(const Run& run)
 {
     RunSummary summary{.sightings = countSightings(run)};
+    if (run.reachedEnd())
+        summary.mapError = mapError(run.last, run.truth);
     if (!run.truth.sharesFrame || !run.reachedEnd())
         return summary;
 
@@ -81,13 +75,25 @@ RunSummary summarise(const Run& run)
     if (const std::optional<double> meanSquare = meanOf(squaredErrors))
         summary.positionRmse = std::sqrt(*meanSquare);
 
-    std::vector<double> distances;
-    for (const LandmarkBelief& landmark : run.last.landmarks)
-        if (const std::optional<Eigen::Vector2d> truth = run.truth.landmark(landmark.id))
-            distances.push_back(landmark.position.allFinite() ? (landmark.position - *truth).norm()
-                                                              : std::numeric_limits<double>::infinity());
-    summary.mapError = medianOf(distances);
     return summary;
+}
+
+std::optional<double> medianOf(std::vector<double> values)
+{
+    if (values.empty())
+        return std::nullopt;
+    std::ranges::sort(values);
+    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+std::optional<double> mapError(const Snapshot& belief, const Truth& truth)
+{
+    std::vector<double> distances;
+    for (const LandmarkBelief& landmark : belief.landmarks)
+        if (const std::optional<Eigen::Vector2d> position = truth.landmark(landmark.id))
+            distances.push_back(landmark.position.allFinite() ? (landmark.position - *position).norm()
+                                                              : std::numeric_limits<double>::infinity());
+    return medianOf(distances);
 }
 
 } // namespace rhoscope

@@ -14,6 +14,11 @@ std::optional<models::RigidFit> fitTruth(const Run& run);
 /// e'P^-1 e / 3, of which 1 is ideal. Empty where P is singular.
 std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth);
 
+std::optional<double> medianOf(std::vector<double> values);
+
+/// The median distance of the landmarks from the truth.
+std::optional<double> mapError(const Snapshot& belief, const Truth& truth);
+
 struct SightingCounts {
     std::size_t used = 0;
     std::size_t added = 0;

@@ -32,7 +32,16 @@ public:
             run_.steps.push_back({.pose = {nowhere}, .result = {.health = api::Health::NotFinite}});
             fail({.step = step_, .cause = Cause::PluginError, .detail = *fault});
         }
-        return run_.steps.back().result.health != api::Health::NotFinite;
+        return run_.steps.back().result.health != api::Health::NotFinite &&
+               !(keep_ == Keep::UntilFailure && run_.failure);
+    }
+
+    void turnTo(const Branch& branch)
+    {
+        filter_ = branch.factory.branch(filter_, run_.filter.name, log_);
+        run_.filter = branch.factory.spec();
+        if (keep_ == Keep::Replay)
+            run_.checkpoints.pin(branch.step, filter_);
     }
 
     void stage(const api::StageReport& report, const api::Estimate& estimate) override
@@ -138,13 +147,13 @@ private:
 
 } // namespace
 
-Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep keep, const Progress& progress)
+Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep keep, const Progress& progress,
+              const Branch* branch)
 {
     Run run{.log = std::move(log), .filter = factory.spec()};
     const auto untouched = std::make_shared<const FilterHandle>(factory.create(*run.log));
     const std::optional<QString> fault = faultOf([&] {
-        for (std::uint32_t index = 0; index < (*untouched)->depthCoordinateCount(); ++index)
-            run.scales.emplace_back(untouched, index);
+        run.scales = DepthScale::allOf(untouched);
         if (keep == Keep::Replay)
             run.checkpoints.offer(0, *untouched);
     });
@@ -153,8 +162,13 @@ Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep
 
     Recorder recorder(run, factory.create(*run.log), keep);
     run.steps.reserve(run.log->size());
-    for (std::size_t step = 0; step < run.log->size() && recorder.takeStep(step); ++step)
+    for (std::size_t step = 0; step < run.log->size(); ++step) {
+        if (branch && branch->step == step)
+            recorder.turnTo(*branch);
+        if (!recorder.takeStep(step))
+            break;
         progress.report(step + 1, run.log->size());
+    }
 
     const std::optional<models::RigidFit> fit = fitTruth(run);
     if (fit && run.reachedEnd())

@@ -7,11 +7,19 @@
 namespace rhoscope {
 
 enum class Keep {
+    UntilFailure, ///< the results, and the run ends there
     Results,
     Replay ///< checkpoints and the history of each depth too
 };
 
+/// Other parameters from one step on.
+struct Branch {
+    std::size_t step;
+    const FilterFactory& factory;
+};
+
 /// Runs a filter through a log, and past a failure for as long as it can go on. Throws InputError if it cannot start.
-Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep keep, const Progress& progress = {});
+Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep keep, const Progress& progress = {},
+              const Branch* branch = nullptr);
 
 } // namespace rhoscope

@@ -43,6 +43,7 @@ struct StepDetail {
     std::vector<api::Innovation> innovations;
     api::StepResult result;
     std::optional<DepthPosterior> posterior;
+    std::vector<StepDetail> rivals; ///< of the same step, or of the last that each reached
 
     /// The last stage of that kind.
     std::optional<std::size_t> find(api::Stage kind) const;

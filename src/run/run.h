@@ -5,6 +5,8 @@
 #include "rhoscope/run/filter_spec.h"
 #include "rhoscope/run/snapshot.h"
 
+#include <map>
+
 namespace rhoscope {
 
 struct StepRecord {
@@ -52,6 +54,12 @@ struct Run {
     // Only in a replayable run.
     Checkpoints checkpoints;
     std::vector<std::vector<DepthSample>> depthHistory; ///< by landmark
+
+    // Only in a comparison.
+    QString label;
+    std::size_t series = 0; ///< its place in the comparison, where the main run is 0
+    std::vector<Run> rivals;
+    std::map<std::size_t, QString> rivalProblems; ///< by that place, why one could not run
 
     bool reachedEnd() const { return steps.size() == log->size() && steps.back().pose.isFinite(); }
 

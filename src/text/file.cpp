@@ -55,10 +55,18 @@ QByteArray readFileStart(const QString& path, std::int64_t count)
     return readUpTo(file, count);
 }
 
+void checkWritable(const QString& path)
+{
+    const QFileInfo file(path);
+    if (!file.dir().exists())
+        throw InputError({path}, "cannot be written: its folder does not exist");
+    if (file.isDir())
+        throw InputError({path}, "cannot be written: it is a folder");
+}
+
 void writeFile(const QString& path, const QByteArray& content)
 {
-    if (!QFileInfo(path).dir().exists())
-        throw InputError({path}, "cannot be written: its folder does not exist");
+    checkWritable(path);
     QSaveFile file(path);
     // Flushed first, since commit() does not notice when what was still in the buffer finds the disk full.
     if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.flush() || !file.commit())

@@ -37,7 +37,7 @@ void jumpInVictoriaPark(benchmark::State& state)
     ui::MainWindow window(PluginHost::discover());
     show(window, folder + "/victoria_park.txt",
          {.truthPath = folder + "/gps.tum",
-          .filter = FilterSpec::parse("negative-log:update=second-order,depth-max=30")});
+          .filters = {FilterSpec::parse("negative-log:update=second-order,depth-max=30")}});
     auto* plots = window.findChild<QTabWidget*>("plots");
     plots->setCurrentIndex(static_cast<int>(state.range()));
     state.SetLabel(plots->tabText(plots->currentIndex()).toStdString());

@@ -50,7 +50,7 @@ private slots:
 
     void aPluginThatThrowsIsShownAndTheProgramCarriesOn()
     {
-        Driver user({}, {.filter = FilterSpec::parse("dead-reckoning:fault=throw")});
+        Driver user({}, {.filters = {FilterSpec::parse("dead-reckoning:fault=throw")}});
         user.key(Qt::Key_End);
         VERIFY_CONTAINS(user.sentence(), "thrown on request");
         user.choose("filter", "cartesian");

@@ -11,6 +11,8 @@ namespace {
 
 using figure::Polyline;
 
+constexpr double widestLabel = 0.55; ///< as a share of the chart
+
 figure::Box unitBox()
 {
     return {{0, 0}, {1, 1}};
@@ -95,7 +97,10 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
             --across;
         const auto up = static_cast<int>(plot_.height() / (1.6 * metrics.height()));
         styleAxis(x_, chart.x.title, chart.x, ticksThatFit(chart.x, chart.x.ticks(across)));
-        styleAxis(y_, chart.y.title, chart.y, chart.y.ticks(std::clamp(up, 3, 7)));
+        std::vector<figure::Tick> heights = chart.y.ticks(std::clamp(up, 3, 7));
+        for (figure::Tick& tick : heights)
+            tick.label = metrics.elidedText(tick.label, Qt::ElideMiddle, widestLabel * size.width());
+        styleAxis(y_, chart.y.title, chart.y, heights);
         if (chart.top)
             styleAxis(top_, chart.top->title, chart.x, ticksThatFit(chart.x, chart.top->candidates));
         if (plot_ != plotArea()) {
@@ -118,11 +123,13 @@ void ChartItem::arrange(const figure::Chart& chart, int legendRows)
     for (const figure::Tick& tick : chart.y.ticks(7))
         labelWidth = std::max(labelWidth, metrics.horizontalAdvance(tick.label));
 
+    labelWidth = std::min(labelWidth, widestLabel * size().width());
     constexpr double margin = 8;
     legend_ = Legend(chart.legend(), font_, size().width() - 2 * margin);
     const double legendHeight = std::max(legend_.height(), legendRows * legend_.rowHeight());
     legendPlace_ = {margin, size().height() - legendHeight - 2};
-    plot_ = QRectF(QPointF(labelWidth + metrics.height() + 16, chart.top ? axisHeight : margin),
+    plot_ = QRectF(QPointF(labelWidth + (chart.y.title.isEmpty() ? 0 : metrics.height()) + 16,
+                           chart.top ? axisHeight : margin),
                    QPointF(size().width() - 14, legendPlace_.y() - axisHeight))
                 .toRect();
 }
@@ -150,7 +157,11 @@ void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figur
     QStringList labels;
     QList<double> places;
     for (const figure::Tick& tick : ticks) {
-        labels << tick.label.toHtmlEscaped();
+        // The axis tells its ticks apart by their labels.
+        QString label = tick.label.toHtmlEscaped();
+        while (labels.contains(label))
+            label += "<b></b>";
+        labels << label;
         places << std::clamp(scale.fraction(tick.value), 1e-9, 1 - 1e-9);
     }
     const QStringList old = axis->categoriesLabels();
@@ -208,6 +219,12 @@ void ChartItem::addContent(const figure::Chart& chart)
     for (const figure::Band& band : chart.bands)
         addArea(bandEdge(toFractions(band.lower, chart), column), bandEdge(toFractions(band.upper, chart), column),
                 band.fill);
+    for (const figure::Bar& bar : chart.bars) {
+        const auto edge = [&](double y) {
+            return bandEdge(toFractions({{bar.x.low, y}, {bar.x.high, y}}, chart), column);
+        };
+        addArea(edge(bar.y - figure::Bar::halfThickness), edge(bar.y + figure::Bar::halfThickness), bar.fill);
+    }
     for (const figure::Rule& rule : chart.rules) {
         const double at = (rule.vertical ? chart.x : chart.y).fraction(rule.value);
         addLine(rule.vertical ? Polyline{{at, 0}, {at, 1}} : Polyline{{0, at}, {1, at}}, rule.stroke);

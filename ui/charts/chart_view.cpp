@@ -21,6 +21,8 @@ ChartView::ChartView(int legendRows) : legendRows_(legendRows), item_(new ChartI
     setFocusPolicy(Qt::ClickFocus);
     setInteractive(false);
     setAcceptDrops(false);
+    setMouseTracking(true);
+    setContextMenuPolicy(Qt::NoContextMenu); // which leaves it to the panel
 }
 
 void ChartView::setChart(figure::Chart chart)
@@ -86,13 +88,43 @@ void ChartView::changeEvent(QEvent* event)
         redraw();
 }
 
+QPointF ChartView::pixelOf(const Eigen::Vector2d& point) const
+{
+    return {pixelOf(point.x()), item_->plotArea().bottom() - chart_.y.fraction(point.y()) * item_->plotArea().height()};
+}
+
+std::optional<std::size_t> ChartView::keyAt(QPointF pixel) const
+{
+    std::optional<std::size_t> nearest;
+    double least = 10;
+    const auto consider = [&](QPointF place, std::optional<std::size_t> key) {
+        if (const double distance = QLineF(place, pixel).length(); distance < least) {
+            nearest = key;
+            least = distance;
+        }
+    };
+    for (const figure::Target& target : chart_.targets)
+        consider(pixelOf(target.point), target.key);
+    for (const figure::Bar& bar : chart_.bars) {
+        const QPointF low = pixelOf({bar.x.low, bar.y + figure::Bar::halfThickness});
+        const QPointF high = pixelOf({bar.x.high, bar.y - figure::Bar::halfThickness});
+        consider({std::max(low.x(), std::min(pixel.x(), high.x())), std::max(low.y(), std::min(pixel.y(), high.y()))},
+                 bar.key);
+    }
+    return nearest;
+}
+
 void ChartView::mousePressEvent(QMouseEvent* event)
 {
-    mouseMoveEvent(event);
+    if (const std::optional<std::size_t> key = keyAt(event->position()); key && event->button() == Qt::LeftButton)
+        emit opened(*key);
+    else
+        mouseMoveEvent(event);
 }
 
 void ChartView::mouseMoveEvent(QMouseEvent* event)
 {
+    viewport()->setCursor(keyAt(event->position()) ? Qt::PointingHandCursor : Qt::ArrowCursor);
     if (event->buttons().testFlag(Qt::LeftButton) && chart_.emptyText.isEmpty())
         emit picked(valueAt(event->position().x()));
 }
@@ -118,3 +150,5 @@ void ChartView::wheelEvent(QWheelEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_chart_view.cpp"

@@ -29,12 +29,16 @@ public:
     /// In this widget's pixels.
     double pixelOf(double x) const;
 
+    QPointF pixelOf(const Eigen::Vector2d& point) const;
+
     QSize sizeHint() const override { return {240, 150}; }
     QSize minimumSizeHint() const override { return {100, 90}; }
 
 signals:
     /// The user pressed or dragged at that x.
     void picked(double x);
+    /// The user clicked a bar or a target with that key.
+    void opened(std::size_t key);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -45,6 +49,7 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    std::optional<std::size_t> keyAt(QPointF pixel) const;
     void redraw();
     void placeCursor();
     figure::Axis shownAxis() const;

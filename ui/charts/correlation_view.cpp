@@ -11,14 +11,6 @@ namespace {
 
 constexpr double pictureMargin = 8;
 
-QRgb correlationColour(const Theme& theme, double value)
-{
-    const QColor full = theme.colour(value < 0 ? figure::Ink::Danger : figure::Ink::Estimate);
-    const QColor paper = theme.paper();
-    const auto mix = [&](int from, int to) { return qRound(from + std::abs(value) * (to - from)); };
-    return qRgb(mix(paper.red(), full.red()), mix(paper.green(), full.green()), mix(paper.blue(), full.blue()));
-}
-
 QImage pictureOf(const Correlation& correlation, const Theme& theme)
 {
     constexpr int half = 127;
@@ -37,6 +29,14 @@ QImage pictureOf(const Correlation& correlation, const Theme& theme)
 }
 
 } // namespace
+
+QRgb correlationColour(const Theme& theme, double value)
+{
+    const QColor full = theme.colour(value < 0 ? figure::Ink::Danger : figure::Ink::Estimate);
+    const QColor paper = theme.paper();
+    const auto mix = [&](int from, int to) { return qRound(from + std::abs(value) * (to - from)); };
+    return qRgb(mix(paper.red(), full.red()), mix(paper.green(), full.green()), mix(paper.blue(), full.blue()));
+}
 
 CorrelationView::CorrelationView()
 {
@@ -179,3 +179,5 @@ bool CorrelationView::event(QEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_correlation_view.cpp"

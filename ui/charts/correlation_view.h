@@ -1,11 +1,14 @@
 #pragma once
 
 #include "rhoscope/figure/moment.h"
+#include "rhoscope/ui/theme/theme.h"
 
 #include <QImage>
 #include <QWidget>
 
 namespace rhoscope::ui {
+
+QRgb correlationColour(const Theme& theme, double value);
 
 /// The correlation matrix of the state as a picture, with the rows of the selected landmark marked.
 class CorrelationView : public QWidget {

@@ -145,3 +145,5 @@ QString nounFor(const Scene& scene, const Selection& selection)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_canvas.cpp"

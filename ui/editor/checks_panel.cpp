@@ -56,3 +56,5 @@ void ChecksPanel::visit(int row)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_checks_panel.cpp"

@@ -187,6 +187,8 @@ void EditMenu::showContextMenu(const Hit& hit, const Pointer& pointer, QPoint on
     if (hit.part == Hit::Part::Nothing || hit.item.kind == Item::Kind::Waypoint)
         menu->addAction(loop_);
     menu->addAction(snap_);
+    menu->addSeparator();
+    emit contextMenuMade(*menu);
     menu->popup(onScreen);
 }
 
@@ -236,3 +238,5 @@ void EditMenu::insertBeside(Scene fragment, const std::optional<Eigen::Vector2d>
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_edit_menu.cpp"

@@ -16,6 +16,10 @@ public:
 
     void addTo(QToolBar& bar);
 
+signals:
+    /// For others to add to.
+    void contextMenuMade(QMenu& menu);
+
 private:
     void addHistory();
     void addClipboard();

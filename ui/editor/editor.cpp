@@ -104,10 +104,10 @@ void Editor::leave()
     canvas_.map().update();
 }
 
-void Editor::showMenu(const Pointer& pointer, QPoint onScreen)
+bool Editor::showMenu(const Pointer& pointer, QPoint onScreen)
 {
     if (!isActive())
-        return;
+        return false;
     if (tool().isDrawing()) {
         tool().finish();
     } else if (!abandon()) {
@@ -116,6 +116,7 @@ void Editor::showMenu(const Pointer& pointer, QPoint onScreen)
             canvas_.session().setSelection(hit.items);
         emit menuRequested(hit, pointer, onScreen);
     }
+    return true;
 }
 
 bool Editor::claims(const QKeyEvent& event) const
@@ -196,3 +197,5 @@ Qt::CursorShape Editor::cursor() const
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_editor.cpp"

@@ -29,7 +29,7 @@ public:
     bool click(const Pointer& pointer) override;
     bool doubleClick(const Pointer& pointer) override;
     void leave() override;
-    void showMenu(const Pointer& pointer, QPoint onScreen) override;
+    bool showMenu(const Pointer& pointer, QPoint onScreen) override;
     bool claims(const QKeyEvent& event) const override;
     void key(const QKeyEvent& event) override;
     figure::MapFigure overlay() const override;

@@ -93,3 +93,5 @@ void ObjectList::rebuild()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_object_list.cpp"

@@ -121,3 +121,5 @@ void PropertiesPanel::apply(const QString& key, const QString& value)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_properties_panel.cpp"

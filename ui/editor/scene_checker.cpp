@@ -27,3 +27,5 @@ void SceneChecker::check(const Input& input)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_scene_checker.cpp"

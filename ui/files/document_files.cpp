@@ -92,16 +92,21 @@ void DocumentFiles::read(const QString& path, const Overrides& overrides)
 {
     reader_.cancel();
     reader_.submit([this, path, overrides, before = session_.committed()](const Progress& /*progress*/) {
-        Document document = Document::open(path);
+        const auto study = Study::isStudyFile(path) ? std::make_shared<const Study>(Study::open(path)) : nullptr;
+        Document document = study ? Document{{study->plan.input, study->plan.filters.front(), {study->plan.seed}}}
+                                  : Document::open(path);
         overrides.applyTo(document.setup);
         const QFileInfo file(path);
-        const Origin origin{file.fileName(), Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
-        return [this, path, document, origin, before] {
+        const Origin origin{file.fileName(),
+                            !study && Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
+        return [this, path, document, origin, before, study] {
             // The user may have gone on editing while a long log was read.
             if (session_.committed() != before && !mayDiscard())
                 return;
             addRecent(path);
             adopt(document, origin);
+            if (study)
+                emit studyOpened(*study);
         };
     });
 }
@@ -245,3 +250,5 @@ void DocumentFiles::exportLog()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_document_files.cpp"

@@ -2,6 +2,7 @@
 
 #include "recovery.h"
 #include "rhoscope/document/examples.h"
+#include "rhoscope/study/study.h"
 
 #include <QWidget>
 
@@ -44,6 +45,7 @@ signals:
     void readingChanged();
     /// The name or the need to save has changed.
     void stateChanged();
+    void studyOpened(const rhoscope::Study& study);
     void notice(const QString& text);
 
 private:

@@ -23,8 +23,9 @@ void FileMenu::addOpening()
                                   [this] { files_.newScene(); });
     toolBarActions_ << addCommand(
         *this, {"&Open…", "Open a document, or import a scene table or a log.", QKeySequence::Open, "open"}, [this] {
-            const QString path = askToOpen(parentWidget(), "Open",
-                                           "Documents, scene tables and logs (*.rscene *.csv *.tsv *.g2o *.txt)");
+            const QString path =
+                askToOpen(parentWidget(), "Open",
+                          "Documents, studies, scene tables and logs (*.rscene *.rstudy *.csv *.tsv *.g2o *.txt)");
             if (!path.isEmpty())
                 files_.open(path);
         });
@@ -72,3 +73,5 @@ void FileMenu::listRecent(QMenu& menu)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_file_menu.cpp"

@@ -105,3 +105,5 @@ std::vector<Recovery::Leftover> Recovery::leftovers()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_recovery.cpp"

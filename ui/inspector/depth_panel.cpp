@@ -53,3 +53,5 @@ void DepthPanel::rebuild()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_depth_panel.cpp"

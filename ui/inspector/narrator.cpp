@@ -53,3 +53,5 @@ void Narrator::paintEvent(QPaintEvent* /*event*/)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_narrator.cpp"

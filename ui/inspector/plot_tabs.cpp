@@ -127,3 +127,5 @@ PlotTabs::PlotTabs(Session& session)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_plot_tabs.cpp"

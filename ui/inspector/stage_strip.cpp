@@ -71,3 +71,5 @@ void StageStrip::mousePressEvent(QMouseEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_stage_strip.cpp"

@@ -192,3 +192,5 @@ void Timeline::wheelEvent(QWheelEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_timeline.cpp"

@@ -64,3 +64,5 @@ void UpdatePanel::rebuild()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_update_panel.cpp"

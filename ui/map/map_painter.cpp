@@ -63,7 +63,7 @@ void MapPainter::paintShape(const figure::Shape& shape)
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(theme_.brush(*shape.fill));
         // Smoothing is most of the cost of a fill, and on the screen its edge is faint or under a stroke.
-        painter_.setRenderHint(QPainter::Antialiasing, painter_.device()->devType() != QInternal::Widget);
+        painter_.setRenderHint(QPainter::Antialiasing, !isOnScreen());
         painter_.drawPolygon(toPixels(figure::clipPolygon(shape.points, box_)));
         painter_.setRenderHint(QPainter::Antialiasing);
     }
@@ -81,6 +81,7 @@ void MapPainter::paintLine(const figure::Polyline& line, const QPen& pen)
 {
     constexpr qsizetype stretch = 96;
     const QPolygonF pixels = toPixels(line);
+    painter_.setBrush(Qt::NoBrush);
     painter_.setPen(pen);
     for (qsizetype first = 0; first + 1 < pixels.size(); first += stretch)
         painter_.drawPolyline(pixels.constData() + first,
@@ -90,7 +91,7 @@ void MapPainter::paintLine(const figure::Polyline& line, const QPen& pen)
 QPolygonF MapPainter::toPixels(const figure::Polyline& points) const
 {
     QPolygonF pixels;
-    for (const Eigen::Vector2d& point : figure::thinByDistance(points, 1.5 / viewport_.scale))
+    for (const Eigen::Vector2d& point : figure::thinByDistance(points, (isOnScreen() ? 1.5 : 0.3) / viewport_.scale))
         pixels << viewport_.toPixel(point);
     return pixels;
 }
@@ -102,7 +103,7 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
     std::vector<const figure::Marker*> labelled;
     std::vector<QRectF> taken;
     for (const figure::Marker& marker : markers) {
-        if (!box_.contains(marker.pose.position))
+        if (!box_.contains(marker.pose.position) || marker.glyph == figure::Glyph::None)
             continue;
         taken.emplace_back(viewport_.toPixel(marker.pose.position) - QPointF(3, 3), QSizeF(6, 6));
         if (!marker.label.isEmpty())

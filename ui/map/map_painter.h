@@ -22,6 +22,7 @@ public:
     void paintScaleBar();
 
 private:
+    bool isOnScreen() const { return painter_.device()->devType() == QInternal::Widget; }
     void paintLines(double spacing, const QColor& colour);
     void paintShape(const figure::Shape& shape);
     void paintLine(const figure::Polyline& line, const QPen& pen);

@@ -26,7 +26,8 @@ public:
     /// False makes it a second press.
     virtual bool doubleClick(const Pointer& pointer) = 0;
     virtual void leave() = 0;
-    virtual void showMenu(const Pointer& pointer, QPoint onScreen) = 0;
+    /// False if it has none.
+    virtual bool showMenu(const Pointer& pointer, QPoint onScreen) = 0;
 
     /// A key that is claimed goes to key(), even if it is a shortcut of the window.
     virtual bool claims(const QKeyEvent& event) const = 0;

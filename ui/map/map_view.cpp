@@ -33,10 +33,25 @@ void MapView::setLayers(const figure::MapLayers& layers)
     invalidate();
 }
 
+void MapView::setGround(figure::MapFigure ground)
+{
+    if (ground.shapes.empty() && ground_.shapes.empty())
+        return;
+    ground_ = std::move(ground);
+    invalidate();
+}
+
+figure::Box MapView::shownBounds() const
+{
+    const Eigen::Vector2d half = viewport_.box().size() / (2 * Viewport::fitMargin);
+    return fitted_.isEmpty() ? figure::Box{viewport_.centre - half, viewport_.centre + half} : fitted_;
+}
+
 void MapView::rebuild()
 {
     const std::optional<figure::Moment> moment = session_.moment();
     figure_ = figure::mapFigure(moment, session_.setup().input, layers_);
+    figure_.layOver(ground_);
     if ((moment || session_.scene()) && std::exchange(awaitsFit_, false))
         fit();
     placeFrame();
@@ -211,8 +226,9 @@ void MapView::mouseReleaseEvent(QMouseEvent* event)
 {
     const bool clicked = std::exchange(lastPointer_, std::nullopt) && !panning_;
     const Pointer pointer = pointerOf(*event);
-    if (event->button() == Qt::RightButton && clicked && tool_) {
-        tool_->showMenu(pointer, event->globalPosition().toPoint());
+    if (event->button() == Qt::RightButton && clicked) {
+        if (const QPoint place = event->globalPosition().toPoint(); !tool_ || !tool_->showMenu(pointer, place))
+            emit menuRequested(place);
     } else if (event->button() == Qt::LeftButton && clicked) {
         const std::optional<LandmarkId> landmark = landmarkAt(pointer.pixel);
         if (landmark || !tool_ || !tool_->click(pointer))
@@ -240,3 +256,5 @@ void MapView::wheelEvent(QWheelEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_map_view.cpp"

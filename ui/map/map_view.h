@@ -21,9 +21,16 @@ public:
     const figure::MapLayers& layers() const { return layers_; }
     void setLayers(const figure::MapLayers& layers);
 
+    /// Drawn under the run, as a danger map is.
+    const figure::MapFigure& ground() const { return ground_; }
+    void setGround(figure::MapFigure ground);
+
     /// The view then stays fitted as the widget is resized, until the user moves it.
     void fit();
     void zoom(double factor);
+    /// What a figure has to show to show the same.
+    figure::Box shownBounds() const;
+    bool isFollowing() const { return following_; }
     void setFollowing(bool following);
     /// Pans to a point that is out of view.
     void reveal(const Eigen::Vector2d& point);
@@ -33,6 +40,8 @@ public:
 
 signals:
     void followingChanged(bool following);
+    /// The tool had no menu to show.
+    void menuRequested(QPoint onScreen);
     void pointerMoved(const QString& coordinates);
 
 protected:
@@ -58,6 +67,7 @@ private:
     Session& session_;
     MapTool* tool_ = nullptr;
     figure::MapLayers layers_;
+    figure::MapFigure ground_;
     figure::MapFigure figure_;
     Viewport viewport_;
     figure::Box fitted_; ///< empty once the user has moved the view

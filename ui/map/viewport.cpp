@@ -32,7 +32,7 @@ void Viewport::fit(const figure::Box& bounds)
 {
     if (bounds.isEmpty())
         return;
-    const Eigen::Vector2d size = 1.1 * bounds.size().cwiseMax(1.0);
+    const Eigen::Vector2d size = fitMargin * bounds.size().cwiseMax(1.0);
     centre = bounds.centre();
     scale = allowedScale(std::min(frame.width() / size.x(), frame.height() / size.y()));
 }

@@ -8,6 +8,8 @@ namespace rhoscope::ui {
 
 /// Which part of the world a rectangle of pixels shows, with y up.
 struct Viewport {
+    static constexpr double fitMargin = 1.1;
+
     QRectF frame{0, 0, 1, 1};
     Eigen::Vector2d centre = Eigen::Vector2d::Zero();
     double scale = 4; ///< pixels per metre

@@ -37,3 +37,5 @@ void Player::advance()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_player.cpp"

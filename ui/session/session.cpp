@@ -1,25 +1,11 @@
 #include "rhoscope/ui/session/session.h"
 
+#include "rhoscope/document/comparison.h"
 #include "rhoscope/run/recorder.h"
 
 #include <algorithm>
 
 namespace rhoscope::ui {
-namespace {
-
-/// The first negative depth, or else the first update.
-std::optional<Event> tellingEvent(const Run& run)
-{
-    if (const Event* negative = run.firstEvent(Event::Kind::NegativeDepth))
-        return *negative;
-    for (std::size_t step = 0; step < run.steps.size(); ++step)
-        if (const auto bearings = run.log->step(step).bearings; run.steps[step].result.used > 0 && !bearings.empty())
-            return Event{step, Event::Kind::NegativeDepth, bearings.front().landmark};
-    return std::nullopt;
-}
-
-} // namespace
-
 Session::Session(PluginHost plugins) : plugins_(std::move(plugins))
 {
     history_.setUndoLimit(1000);
@@ -72,12 +58,10 @@ void Session::startRun()
     const Extras wanted = wantedExtras();
     runner_.submit([this, setup = setup_, plugins = plugins_, landing = landing_, step = position_.step, wanted,
                     selectedName = selectedName_](const Progress& progress) -> Worker::Delivery {
-        const FilterFactory factory(plugins, setup.filter);
-        auto log = std::make_shared<const Log>(setup.input.makeLog(setup.seed, progress.part(0, 0.05)));
-        auto run = std::make_shared<const Run>(recordRun(log, factory, Keep::Replay, progress.part(0.05, 1)));
-
+        auto run = std::make_shared<const Run>(runSetup(setup, plugins, progress));
         const std::optional<Event> event = landing ? tellingEvent(*run) : std::nullopt;
-        const Extras extras{wanted.correlation, wanted.posteriorOf ? log->findLandmark(selectedName) : std::nullopt};
+        const Extras extras{wanted.correlation,
+                            wanted.posteriorOf ? run->log->findLandmark(selectedName) : std::nullopt};
         auto detail = std::make_shared<const StepDetail>(
             replayStep(*run, std::min(event ? event->step : step, run->steps.size() - 1), extras, progress.part(1, 1)));
         return [this, run, detail, extras, event] {
@@ -222,3 +206,5 @@ void Session::adoptReplay(std::shared_ptr<const StepDetail> detail, const Extras
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_session.cpp"

@@ -36,6 +36,9 @@ public:
     void change(Setup setup, const QString& what, Join join = Join::Never);
     void change(Draft draft, const QString& what, Join join = Join::Never);
 
+    /// The same, and then to the document's position and landmark.
+    void visit(const Document& document, const QString& what);
+
     /// Shows and runs a scene in the middle of a gesture, which ends with change() or abandonPreview().
     void preview(Draft draft);
     void abandonPreview();
@@ -81,6 +84,7 @@ public:
     // What a replay computes only for a view that shows it.
     void wantCorrelation(bool wanted);
     void wantPosterior(bool wanted);
+    bool wantsPosterior() const { return posteriorWanted_; }
 
 signals:
     void opened();

@@ -21,7 +21,7 @@ public:
     bool mergeWith(const QUndoCommand* next) override
     {
         const auto& change = *static_cast<const Change*>(next);
-        if (change.text() != text() || change.before_.selection != after_.selection)
+        if (change.text() != text() || (change.before_.selection != after_.selection && !after_.selection.empty()))
             return false;
         after_ = change.after_;
         setObsolete(after_.setup == before_.setup);
@@ -60,6 +60,16 @@ void Session::change(Setup setup, const QString& what, Join join)
 void Session::change(Draft draft, const QString& what, Join join)
 {
     commit({withScene(setup_, std::move(draft.scene)), std::move(draft.selection)}, what, join);
+}
+
+void Session::visit(const Document& document, const QString& what)
+{
+    landing_ = false;
+    position_ = document.position.value_or(position_);
+    selectedName_ = document.landmark;
+    commit({document.setup, {}}, what, Join::WithSame);
+    selectByName(document.landmark);
+    goTo(position_);
 }
 
 void Session::commit(State next, const QString& what, Join join)

@@ -72,3 +72,5 @@ void Worker::finish()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_worker.cpp"

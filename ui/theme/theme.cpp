@@ -36,7 +36,7 @@ QColor Theme::paper() const
 
 QColor Theme::grid() const
 {
-    return pick(0xE9EBEE, 0x2F3238);
+    return kind_ == Kind::Grey ? QColor(0xEBEBEB) : pick(0xE9EBEE, 0x2F3238);
 }
 
 QColor Theme::colour(Ink ink, double opacity) const
@@ -74,6 +74,11 @@ QColor Theme::colour(Ink ink, double opacity) const
         result = pick(0x868D97, 0x7D8590);
         break;
     }
+    if (kind_ == Kind::Grey) {
+        // Spread out, since the colours were chosen to be about equally light.
+        const int level = std::clamp(2 * (qGray(result.rgb()) - 55), 0, ink == Ink::Muted ? 100 : 165);
+        result = QColor(level, level, level);
+    }
     result.setAlphaF(static_cast<float>(opacity));
     return result;
 }
@@ -98,6 +103,8 @@ void Theme::drawGlyph(QPainter& painter, figure::Glyph glyph, const QColor& colo
     painter.setPen(filled ? QPen(paper(), 0.8) : QPen(colour, glyph == Ring ? 1.8 : 1.2));
     painter.setBrush(filled ? QBrush(colour) : QBrush());
     switch (glyph) {
+    case None:
+        break;
     case Dot:
         painter.drawEllipse(centre, 3.4, 3.4);
         break;

@@ -10,7 +10,7 @@ namespace rhoscope::ui {
 /// Turns a figure's inks into colours. They follow Okabe and Ito's palette, which colour-blind readers can tell apart.
 class Theme {
 public:
-    enum class Kind { Light, Dark };
+    enum class Kind { Light, Dark, Grey };
 
     explicit Theme(Kind kind) : kind_(kind) {}
 

@@ -65,6 +65,12 @@ QString askToSave(QWidget* parent, const QString& title, const QString& name, co
     QFileDialog dialog(parent, title, QDir(lastFolder()).filePath(name), patterns);
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(QFileInfo(name).suffix());
+    const auto endingOf = [](const QString& filter) { return filter.section("*.", 1, 1).section(')', 0, 0).trimmed(); };
+    for (const QString& filter : dialog.nameFilters())
+        if (endingOf(filter) == dialog.defaultSuffix())
+            dialog.selectNameFilter(filter);
+    QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog,
+                     [&](const QString& filter) { dialog.setDefaultSuffix(endingOf(filter)); });
     return dialog.exec() == QDialog::Accepted ? remembered(dialog.selectedFiles().value(0)) : QString();
 }
 

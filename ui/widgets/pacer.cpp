@@ -52,3 +52,5 @@ void Pacer::takeTurn()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_pacer.cpp"

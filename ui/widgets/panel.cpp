@@ -60,3 +60,5 @@ QString asSentence(const QString& message)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_panel.cpp"

@@ -155,8 +155,10 @@ QWidget* ParameterForm::makeEditor(const ParameterSpec& spec)
 void ParameterForm::commit(const QString& key, QString text)
 {
     Field* field = find(key);
-    if (text == field->shown)
+    if (text == field->shown) {
+        field->refusal->hide();
         return;
+    }
     if (text.trimmed().isEmpty())
         text = toText(field->spec.defaultValue);
     if (locale().decimalPoint() == "," && field->spec.type == ParameterSpec::Type::Number)
@@ -181,6 +183,11 @@ void ParameterForm::refuse(const QString& key, const QString& reason)
     }
 }
 
+bool ParameterForm::hasRefusal() const
+{
+    return std::ranges::any_of(fields_, [](const Field& field) { return !field.refusal->isHidden(); });
+}
+
 ParameterForm::Field* ParameterForm::find(const QString& key)
 {
     const auto found = std::ranges::find(fields_, key, [](const Field& field) { return field.spec.key; });
@@ -199,3 +206,5 @@ Assignments withValue(Assignments assignments, std::span<const ParameterSpec> sp
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_parameter_form.cpp"

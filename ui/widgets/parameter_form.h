@@ -23,6 +23,8 @@ public:
     /// Shows under a field why its value was not taken.
     void refuse(const QString& key, const QString& reason);
 
+    bool hasRefusal() const;
+
 signals:
     /// With a checked value, as text.
     void edited(const QString& key, const QString& value);

@@ -5,6 +5,7 @@
 #include <QApplication>
 #include <QHeaderView>
 #include <QScopedValueRollback>
+#include <QScrollBar>
 
 namespace rhoscope::ui {
 
@@ -99,7 +100,9 @@ void TableView::setTable(figure::TextTable table, std::optional<std::size_t> cur
 void TableView::setTableWith(figure::TextTable table, const std::set<std::size_t>& current)
 {
     const QScopedValueRollback guard(filling_, true);
+    const int scrolled = verticalScrollBar()->value();
     model_->setTable(std::move(table));
+    verticalScrollBar()->setValue(scrolled);
 
     const auto& rows = model_->table().rows;
     const auto isCurrent = [&](int row) {
@@ -122,6 +125,17 @@ void TableView::setTableWith(figure::TextTable table, const std::set<std::size_t
         selectionModel()->setCurrentIndex(wanted.first().topLeft(), QItemSelectionModel::NoUpdate);
         scrollTo(wanted.first().topLeft());
     }
+}
+
+void TableView::favourFirstColumn()
+{
+    setTextElideMode(Qt::ElideMiddle);
+    horizontalHeader()->setResizeContentsPrecision(50);
+    horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    connect(model_, &QAbstractItemModel::modelReset, this, [this] {
+        if (horizontalHeader()->count() > 0)
+            horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
+    });
 }
 
 std::vector<std::size_t> TableView::selectedKeys() const
@@ -155,3 +169,5 @@ void TableView::paintEvent(QPaintEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_table_view.cpp"

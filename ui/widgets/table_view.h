@@ -20,6 +20,9 @@ public:
     /// Highlights the row with the key `current`, and emits nothing.
     void setTable(figure::TextTable table, std::optional<std::size_t> current);
 
+    /// For a table of long names beside short numbers.
+    void favourFirstColumn();
+
     /// The same for several rows.
     void setTableWith(figure::TextTable table, const std::set<std::size_t>& current);
 

@@ -6,6 +6,8 @@
 #include "rhoscope/ui/inspector/depth_panel.h"
 #include "rhoscope/ui/inspector/plot_tabs.h"
 #include "rhoscope/ui/inspector/update_panel.h"
+#include "rhoscope/ui/study/compare_panel.h"
+#include "rhoscope/ui/study/failed_run_list.h"
 #include "rhoscope/ui/window/filter_controls.h"
 #include "rhoscope/ui/window/settings_panel.h"
 
@@ -58,13 +60,15 @@ QWidget* setupTabs(Session& session)
 {
     QTabWidget* tabs = namedTabs("setup");
     tabs->addTab(scrolling(new FilterPanel(session)), "Filter");
-    tabs->addTab(scrolling(new SettingsPanel(session)), "Vehicle, sensor");
+    tabs->addTab(scrolling(new SettingsPanel(session)), "Settings");
+    tabs->setTabToolTip(1, "The vehicle and the sensor, or the noise of a log");
+    tabs->addTab(scrolling(new ComparePanel(session)), "Compare");
     return tabs;
 }
 
 } // namespace
 
-Docks::Docks(QMainWindow& window, Editor& editor, QAction& exactPosterior)
+Docks::Docks(QMainWindow& window, Editor& editor, StudyControl& study, FigureSource& figures, QAction& exactPosterior)
     : window_(window), objects_(add("Scene", "the list of objects, the selection and the checks", objectTabs(editor))),
       setup_(add("Setup", "the filter's parameters, and the settings of the vehicle and the sensor",
                  setupTabs(editor.canvas().session()))),
@@ -73,6 +77,18 @@ Docks::Docks(QMainWindow& window, Editor& editor, QAction& exactPosterior)
           add("This step", "the stages and numbers of the current step", new UpdatePanel(editor.canvas().session()))),
       plots_(add("Plots", "the plots of the whole run", new PlotTabs(editor.canvas().session())))
 {
+    auto* plots = static_cast<QTabWidget*>(plots_->widget());
+    for (const figure::Kind& kind : figure::runKinds())
+        if (auto* page = plots->findChild<QWidget*>(kind.title))
+            figures.attach(*page, {false, kind.name});
+    figures.attach(*depth_->widget(), {false, "depth"});
+    figures.attach(*objects_->findChild<ObjectList*>(), {false, "landmarks"});
+    for (const char* table : {"sightings", "iterations"})
+        figures.attach(*update_->findChild<QWidget*>(table), {false, table});
+    auto* failed = new FailedRunList(study);
+    plots->setTabToolTip(plots->addTab(failed, "Study"), "The failed runs of the study");
+    QObject::connect(&study, &StudyControl::failureOpened, plots, [plots, failed] { plots->setCurrentWidget(failed); });
+
     window_.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     window_.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     window_.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "rhoscope/ui/editor/editor.h"
+#include "rhoscope/ui/export/figure_source.h"
 #include "rhoscope/ui/session/session.h"
+#include "rhoscope/ui/study/study_control.h"
 
 #include <QDockWidget>
 #include <QMainWindow>
@@ -11,7 +13,7 @@ namespace rhoscope::ui {
 /// The panels around the map, and where they are.
 class Docks {
 public:
-    Docks(QMainWindow& window, Editor& editor, QAction& exactPosterior);
+    Docks(QMainWindow& window, Editor& editor, StudyControl& study, FigureSource& figures, QAction& exactPosterior);
 
     /// For the View menu.
     QList<QAction*> toggles() const;

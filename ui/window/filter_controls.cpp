@@ -71,6 +71,8 @@ void FilterChooser::showSetup()
     const QSignalBlocker seedBlocker(seed_);
     filter_->setPlaceholderText(session_.setup().filter.name);
     filter_->setCurrentIndex(filter_->findText(session_.setup().filter.name));
+    const std::uint64_t run = session_.setup().seed.run;
+    seed_->setSuffix(run > 0 ? QString(", run %1").arg(run) : QString());
     seed_->setValue(static_cast<int>(session_.setup().seed.value));
     seed_->setEnabled(session_.setup().input.scene != nullptr);
 }
@@ -112,3 +114,5 @@ void FilterPanel::rebuild()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_filter_controls.cpp"

@@ -7,6 +7,7 @@
 #include "rhoscope/ui/editor/edit_menu.h"
 #include "rhoscope/ui/files/file_menu.h"
 #include "rhoscope/ui/inspector/narrator.h"
+#include "rhoscope/ui/study/study_menu.h"
 #include "rhoscope/ui/theme/icons.h"
 #include "rhoscope/ui/widgets/pacer.h"
 #include "status_bar.h"
@@ -21,7 +22,7 @@ namespace rhoscope::ui {
 
 MainWindow::MainWindow(PluginHost plugins)
     : session_(std::move(plugins)), player_(session_), files_(session_, *this), map_(new MapView(session_)),
-      editor_(session_, *map_)
+      editor_(session_, *map_), study_(session_), figures_(session_, *map_, *this)
 {
     applyAppearance(savedAppearance());
     setWindowIcon(icon("rhoscope"));
@@ -39,9 +40,10 @@ MainWindow::MainWindow(PluginHost plugins)
     auto* edit = new EditMenu(editor_, this);
     auto* view = new ViewMenu(session_, *map_, this);
     auto* run = new RunMenu(session_, player_, this);
-    docks_.emplace(*this, editor_, view->exactPosterior());
+    auto* study = new StudyMenu(study_, figures_, *map_, this);
+    docks_.emplace(*this, editor_, study_, figures_, view->exactPosterior());
     view->addPanels(*docks_);
-    for (QMenu* menu : std::initializer_list<QMenu*>{file, edit, view, run, makeHelpMenu(this)})
+    for (QMenu* menu : std::initializer_list<QMenu*>{file, edit, view, run, study, makeHelpMenu(this)})
         menuBar()->addMenu(menu);
 
     QToolBar* tools = addToolBar("Tools");
@@ -54,6 +56,8 @@ MainWindow::MainWindow(PluginHost plugins)
     tools->addActions(view->toolBarActions());
     tools->addSeparator();
     tools->addWidget(new FilterChooser(session_));
+    tools->addSeparator();
+    tools->addActions({study->newStudyAction(), addExport(*file, *edit)});
     tools->toggleViewAction()->setVisible(false);
     addToolBar(Qt::BottomToolBarArea, new TransportBar(session_, player_, *run));
     addStatusBar(*run);
@@ -64,6 +68,14 @@ MainWindow::MainWindow(PluginHost plugins)
         setWindowModified(files_.isModified());
     });
 
+    connect(&files_, &DocumentFiles::studyOpened, this, [this, study](const Study& opened) {
+        study_.show(opened);
+        study->showResults();
+    });
+    connect(&study_, &StudyControl::documentWanted, this, [this](const Document& document) {
+        files_.open(Example{{}, "Failed run", document});
+    });
+
     auto* pacer = new Pacer(this);
     connect(&session_, &Session::selectionChanged, pacer, [this, pacer] { pacer->setPacing(session_.isPreviewing()); });
 
@@ -71,11 +83,30 @@ MainWindow::MainWindow(PluginHost plugins)
     map_->setFocus();
 }
 
+QAction* MainWindow::addExport(FileMenu& file, EditMenu& edit)
+{
+    const View map{false, "map"};
+    figures_.fileStem = [this] { return files_.stem(); };
+    connect(&edit, &EditMenu::contextMenuMade, this, [this, map](QMenu& menu) { figures_.addActions(menu, map); });
+    connect(map_, &MapView::menuRequested, this, [this, map](QPoint onScreen) {
+        QMenu menu;
+        figures_.addActions(menu, map);
+        menu.exec(onScreen);
+    });
+    return addCommand(
+        file.exportMenu(),
+        {"&Figure…", "Write any views as SVG, PDF or PNG, or their data as CSV.", Qt::CTRL | Qt::Key_E, "export"},
+        [this, map] { figures_.showDialog(map); });
+}
+
 void MainWindow::addStatusBar(RunMenu& run)
 {
     auto* status = new StatusBar(session_, run.cancelAction());
     setStatusBar(status);
     connect(map_, &MapView::pointerMoved, status, &StatusBar::showPointer);
+    connect(&figures_, &FigureSource::notice, status, &StatusBar::showNotice);
+    connect(&study_, &StudyControl::changed, status,
+            [this, status] { status->showStudy(study_.isRunning() ? "Study " + study_.status() : QString()); });
     connect(&run, &RunMenu::notice, status, &StatusBar::showNotice);
     connect(&files_, &DocumentFiles::notice, status, &StatusBar::showNotice);
     connect(&editor_.canvas(), &Canvas::notice, status, &StatusBar::showNotice);
@@ -119,3 +150,5 @@ void MainWindow::dropEvent(QDropEvent* event)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_main_window.cpp"

@@ -10,6 +10,9 @@
 
 namespace rhoscope::ui {
 
+class EditMenu;
+class FileMenu;
+
 /// Connects the parts of the window, and does nothing else.
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -22,6 +25,7 @@ public:
     void launch(const QString& path, const Overrides& overrides = {}) { files_.launch(path, overrides); }
 
     Session& session() { return session_; }
+    StudyControl& study() { return study_; }
     DocumentFiles& files() { return files_; }
     /// Whether nothing is being read, run or replayed.
     bool isSettled() const { return !files_.isReading() && session_.isSettled() && !editor_.checker().isBusy(); }
@@ -33,12 +37,15 @@ protected:
 
 private:
     void addStatusBar(RunMenu& run);
+    QAction* addExport(FileMenu& file, EditMenu& edit);
 
     Session session_;
     Player player_;
     DocumentFiles files_;
     MapView* map_;
     Editor editor_;
+    StudyControl study_;
+    FigureSource figures_;
     std::optional<Docks> docks_;
 };
 

@@ -14,6 +14,15 @@ RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
              "next-negative");
     addJumps(Event::Kind::Conversion, "Conversion", "conversion of a landmark to x, y", Qt::Key_C, "next-conversion");
     addJumps(Event::Kind::Failure, "Failure", "failure", Qt::Key_F, "next-failure");
+    addCommand(
+        *this,
+        {"Go to the &Onset", "Go to the step at which the beacon to blame for the failure went wrong.", Qt::Key_O},
+        [this] {
+            if (const std::optional<Failure>& failure = session_.run()->failure; failure && failure->onset)
+                session_.goTo(Event{*failure->onset, Event::Kind::NegativeDepth, failure->landmark});
+            else
+                emit notice("This run has no failure that began earlier.");
+        });
     needingRun_ = actions();
 
     addSeparator();
@@ -91,3 +100,5 @@ void RunMenu::jump(Event::Kind kind, bool forward, const QString& what)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_run_menu.cpp"

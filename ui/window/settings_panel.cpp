@@ -44,3 +44,5 @@ void SettingsPanel::rebuild()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_settings_panel.cpp"

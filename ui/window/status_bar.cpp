@@ -13,7 +13,7 @@ namespace rhoscope::ui {
 
 StatusBar::StatusBar(Session& session, QAction* cancel)
     : session_(session), hint_(new Note(figure::Ink::Muted)), pointer_(new Note(figure::Ink::Muted)),
-      outcome_(new Note), progress_(new QProgressBar), cancel_(new QToolButton)
+      study_(new Note(figure::Ink::Estimate)), outcome_(new Note), progress_(new QProgressBar), cancel_(new QToolButton)
 {
     setSizeGripEnabled(false);
     hint_->setObjectName("hint");
@@ -22,7 +22,7 @@ StatusBar::StatusBar(Session& session, QAction* cancel)
     hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     addWidget(hint_, 1);
     outcome_->setObjectName("outcome");
-    for (Note* note : {pointer_, outcome_}) {
+    for (Note* note : {pointer_, study_, outcome_}) {
         note->setWordWrap(false);
         note->setContentsMargins(6, 0, 6, 0);
         addPermanentWidget(note);
@@ -52,6 +52,11 @@ void StatusBar::showHint(const QString& text)
 {
     clearMessage();
     hint_->setText(text);
+}
+
+void StatusBar::showStudy(const QString& text)
+{
+    study_->setText(text);
 }
 
 void StatusBar::showNotice(const QString& text)
@@ -101,3 +106,5 @@ void StatusBar::showOutcome()
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_status_bar.cpp"

@@ -23,6 +23,7 @@ public:
     /// Stays until the next, under any notice.
     void showHint(const QString& text);
     void showNotice(const QString& text);
+    void showStudy(const QString& text);
     void setReading(bool reading);
 
 private:
@@ -32,6 +33,7 @@ private:
     Session& session_;
     Note* hint_;
     Note* pointer_;
+    Note* study_;
     Note* outcome_;
     QProgressBar* progress_;
     QToolButton* cancel_;

@@ -63,3 +63,5 @@ TransportBar::TransportBar(Session& session, Player& player, const RunMenu& menu
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_transport_bar.cpp"

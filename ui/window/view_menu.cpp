@@ -100,3 +100,5 @@ void ViewMenu::addPanels(Docks& docks)
 }
 
 } // namespace rhoscope::ui
+
+#include "moc_view_menu.cpp"

@@ -1,0 +1,58 @@
+#include "comparison.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/run/recorder.h"
+
+namespace rhoscope {
+
+Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& progress)
+{
+    const auto share = [&](std::size_t index) {
+        const double each = 0.95 / static_cast<double>(setup.rivals.size() + 1);
+        return progress.part(0.05 + each * static_cast<double>(index), 0.05 + each * static_cast<double>(index + 1));
+    };
+    const QStringList labels = comparisonLabels(setup);
+    const FilterFactory factory(plugins, setup.filter);
+    const auto log = std::make_shared<const Log>(setup.input.makeLog(setup.seed, progress.part(0, 0.05)));
+    Run run = recordRun(log, factory, Keep::Replay, share(0));
+    run.label = labels.first();
+
+    for (std::size_t index = 1; index <= setup.rivals.size(); ++index) {
+        const Rival& rival = setup.rivals[index - 1];
+        try {
+            const FilterFactory other(plugins, rival.filter);
+            const Branch branch{rival.fromStep.value_or(0), other};
+            run.rivals.push_back(rival.fromStep ? recordRun(log, factory, Keep::Replay, share(index), &branch)
+                                                : recordRun(log, other, Keep::Replay, share(index)));
+            run.rivals.back().label = labels[static_cast<qsizetype>(index)];
+            run.rivals.back().series = index;
+        } catch (const InputError& error) {
+            run.rivalProblems[index] = error.message();
+        }
+    }
+    return run;
+}
+
+std::optional<Event> tellingEvent(const Run& run)
+{
+    if (const Event* negative = run.firstEvent(Event::Kind::NegativeDepth))
+        return *negative;
+    for (std::size_t step = 0; step < run.steps.size(); ++step)
+        if (const auto bearings = run.log->step(step).bearings; run.steps[step].result.used > 0 && !bearings.empty())
+            return Event{step, Event::Kind::NegativeDepth, bearings.front().landmark};
+    return std::nullopt;
+}
+
+QStringList comparisonLabels(const Setup& setup)
+{
+    std::vector<FilterSpec> filters{setup.filter};
+    for (const Rival& rival : setup.rivals)
+        filters.push_back(rival.filter);
+    QStringList labels = shortLabels(filters);
+    for (std::size_t i = 0; i < setup.rivals.size(); ++i)
+        if (const std::optional<std::size_t>& step = setup.rivals[i].fromStep)
+            labels[static_cast<qsizetype>(i) + 1] += QString(" from step %1").arg(*step);
+    return labels;
+}
+
+} // namespace rhoscope

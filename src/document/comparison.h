@@ -1,0 +1,19 @@
+#pragma once
+
+#include "document.h"
+#include "rhoscope/run/plugin_host.h"
+#include "rhoscope/run/run.h"
+
+namespace rhoscope {
+
+/// The replayable run of a setup, with its rivals in it. A rival that cannot start is left out, and says why in the
+/// run. Throws InputError if the main filter cannot.
+Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& progress = {});
+
+/// The first negative depth, or else the first update.
+std::optional<Event> tellingEvent(const Run& run);
+
+/// Of the main filter, and then of each rival.
+QStringList comparisonLabels(const Setup& setup);
+
+} // namespace rhoscope

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "figure.h"
+#include "moment.h"
+#include "rhoscope/study/study.h"
+
+// The figures by the names that the command line and the export dialog know them by.
+
+namespace rhoscope::figure {
+
+struct Kind {
+    QString name;
+    QString title;
+};
+
+const std::vector<Kind>& runKinds();
+const std::vector<Kind>& studyKinds();
+
+/// Throws InputError unless it is one of `kinds`.
+void checkKind(const QString& name, const std::vector<Kind>& kinds, const QString& subject);
+
+/// The covariance needs a moment that was replayed with its correlation.
+std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Input& input, const MapLayers& layers);
+std::vector<Plot> studyPlots(const QString& kind, const Study& study, std::optional<std::size_t> only = {});
+
+} // namespace rhoscope::figure

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QString>
+
+namespace rhoscope::figure {
+
+/// How a figure is put on paper.
+struct Page {
+    // The widths of one column and of two in a journal of the IEEE.
+    static constexpr double oneColumn = 88.9;
+    static constexpr double twoColumns = 181.9;
+
+    double width = oneColumn; ///< millimetres
+    double height = 0;        ///< millimetres; zero to suit the panels
+    double fontSize = 8;      ///< points; lines and marks keep in proportion to it
+    int resolution = 300;     ///< dots to the inch, of a PNG
+    bool grey = false;
+};
+
+enum class Format { Svg, Pdf, Png, Csv };
+
+/// By its ending. Throws InputError.
+Format formatOf(const QString& path);
+
+/// "map-0042.png" from "map.png", with as many digits as the last step has, and four at least.
+QString framePath(const QString& path, std::size_t step, std::size_t lastStep);
+
+} // namespace rhoscope::figure

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "rhoscope/figure/figure.h"
+#include "rhoscope/figure/page.h"
+#include "rhoscope/study/runner.h"
+
+// The counterparts of the papers' figures and tables, from live runs.
+
+namespace rhoscope {
+
+struct PaperFigure {
+    QString name; ///< of its file
+    figure::Figure figure;
+    double width = figure::Page::oneColumn;
+};
+
+/// What the figures are made with, and where they go.
+struct Press {
+    const PluginHost& plugins;
+    std::size_t runs; ///< the successes of Parsley and Julier's study; the other studies scale with it
+    std::function<Study(const StudyPlan&)> study;
+    std::function<void(const PaperFigure&)> print;
+
+    static Setup example(const QString& name);
+};
+
+struct Paper {
+    QString name;
+    void (*make)(const Press&);
+};
+
+const std::vector<Paper>& papers();
+
+void makeParsleyJulier(const Press& press);
+void makeTully(const Press& press);
+
+} // namespace rhoscope

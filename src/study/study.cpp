@@ -1,0 +1,107 @@
+#include "study.h"
+
+#include "rhoscope/run/metrics.h"
+
+namespace rhoscope {
+
+void Mean::add(const Mean& more)
+{
+    sum += more.sum;
+    count += more.count;
+}
+
+std::optional<double> Mean::value() const
+{
+    return count > 0 ? std::optional(sum / static_cast<double>(count)) : std::nullopt;
+}
+
+void StepMeans::add(const StepMeans& more)
+{
+    for (std::size_t axis = 0; axis < error.size(); ++axis) {
+        error[axis].add(more.error[axis]);
+        variance[axis].add(more.variance[axis]);
+    }
+    poseNees.add(more.poseNees);
+    stateNees.add(more.stateNees);
+    stateRank.add(more.stateRank);
+    stateSize.add(more.stateSize);
+}
+
+void Tally::add(const Tally& more)
+{
+    runs += more.runs;
+    steps = more.steps;
+    failures.insert(failures.end(), more.failures.begin(), more.failures.end());
+    poseNees.add(more.poseNees);
+    squaredError.add(more.squaredError);
+    ate.add(more.ate);
+    mapErrors.insert(mapErrors.end(), more.mapErrors.begin(), more.mapErrors.end());
+    seconds += more.seconds;
+
+    if (means.empty())
+        means = more.means;
+    else
+        for (std::size_t i = 0; i < std::min(means.size(), more.means.size()); ++i)
+            means[i].add(more.means[i]);
+}
+
+std::size_t Tally::count(Cause cause) const
+{
+    return static_cast<std::size_t>(std::ranges::count(failures, cause, &FailedRun::cause));
+}
+
+std::optional<double> Tally::failureRate() const
+{
+    return Mean{static_cast<double>(failures.size()), runs}.value();
+}
+
+std::pair<double, double> Tally::failureInterval() const
+{
+    if (runs == 0)
+        return {0, 1};
+    constexpr double z = 1.959964;
+    const auto n = static_cast<double>(runs);
+    const auto k = static_cast<double>(failures.size());
+    const double middle = (k + z * z / 2) / (n + z * z);
+    const double half = z * std::sqrt(k * (n - k) / n + z * z / 4) / (n + z * z);
+    return {failures.empty() ? 0 : middle - half, survivors() == 0 ? 1 : middle + half};
+}
+
+std::optional<double> Tally::positionRmse() const
+{
+    const std::optional<double> meanSquare = squaredError.value();
+    return meanSquare ? std::optional(std::sqrt(*meanSquare)) : std::nullopt;
+}
+
+std::optional<double> Tally::mapError() const
+{
+    return medianOf(mapErrors);
+}
+
+Study::Study(StudyPlan wanted) : plan(std::move(wanted))
+{
+    plan.checkShape();
+    if (!plan.input.scene) {
+        plan.runs = 1;
+        plan.successes = 0;
+    }
+    tallies.resize(plan.caseCount());
+}
+
+bool Study::isFinished(std::size_t index) const
+{
+    return tallies[index].runs >= plan.runs || (plan.successes > 0 && tallies[index].survivors() >= plan.successes);
+}
+
+double Study::progress() const
+{
+    const auto share = [](std::size_t part, std::size_t whole) {
+        return whole > 0 ? std::min(1.0, static_cast<double>(part) / static_cast<double>(whole)) : 0;
+    };
+    Mean done;
+    for (const Tally& tally : tallies)
+        done.add(std::max(share(tally.runs, plan.runs), share(tally.survivors(), plan.successes)));
+    return done.value().value_or(1);
+}
+
+} // namespace rhoscope

@@ -1,0 +1,254 @@
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/document/records.h"
+#include "rhoscope/text/file.h"
+#include "study.h"
+
+#define FIELD(name) BOOST_SERIALIZATION_NVP(name)
+
+namespace rhoscope::stored {
+
+/// Boost reads back neither an infinity nor a NaN.
+static double finite(double value)
+{
+    return std::abs(value) < 1e300 ? value : 1e300;
+}
+
+static std::uint32_t whole(std::size_t value)
+{
+    return static_cast<std::uint32_t>(value);
+}
+
+struct Mean {
+    double sum = 0;
+    double count = 0;
+
+    void serialize(auto& archive, unsigned /*version*/) { archive& FIELD(sum) & FIELD(count); }
+
+    static Mean of(const rhoscope::Mean& mean) { return {finite(mean.sum), static_cast<double>(mean.count)}; }
+    rhoscope::Mean restored() const { return {sum, static_cast<std::size_t>(std::clamp(count, 0.0, 1e18))}; }
+};
+
+struct StepMeans {
+    std::uint32_t step = 0;
+    Mean x, y, heading, x_variance, y_variance, heading_variance, pose_nees, state_nees, state_rank, state_size;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& FIELD(step) & FIELD(x) & FIELD(y) & FIELD(heading);
+        archive& FIELD(x_variance) & FIELD(y_variance) & FIELD(heading_variance);
+        archive& FIELD(pose_nees) & FIELD(state_nees) & FIELD(state_rank) & FIELD(state_size);
+    }
+
+    static StepMeans of(const rhoscope::StepMeans& m)
+    {
+        return {whole(m.step),           Mean::of(m.error[0]),    Mean::of(m.error[1]),    Mean::of(m.error[2]),
+                Mean::of(m.variance[0]), Mean::of(m.variance[1]), Mean::of(m.variance[2]), Mean::of(m.poseNees),
+                Mean::of(m.stateNees),   Mean::of(m.stateRank),   Mean::of(m.stateSize)};
+    }
+
+    rhoscope::StepMeans restored() const
+    {
+        return {step,
+                {x.restored(), y.restored(), heading.restored()},
+                {x_variance.restored(), y_variance.restored(), heading_variance.restored()},
+                pose_nees.restored(),
+                state_nees.restored(),
+                state_rank.restored(),
+                state_size.restored()};
+    }
+};
+
+struct FailedRun {
+    std::uint32_t run = 0;
+    std::uint32_t step = 0;
+    StoredText cause;
+    StoredText landmark;
+    std::uint32_t has_onset = 0;
+    std::uint32_t onset = 0;
+    Point place;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& FIELD(run) & FIELD(step) & FIELD(cause) & FIELD(landmark);
+        archive& FIELD(has_onset) & FIELD(onset) & FIELD(place);
+    }
+
+    static FailedRun of(const rhoscope::FailedRun& f)
+    {
+        return {whole(f.run),
+                whole(f.step),
+                store(causeName(f.cause)),
+                store(f.landmark),
+                f.onset ? 1U : 0U,
+                whole(f.onset.value_or(0)),
+                {f.place.x(), f.place.y()}};
+    }
+
+    rhoscope::FailedRun restored() const
+    {
+        const auto named = std::ranges::find(allCauses, restore(cause), causeName);
+        if (named == allCauses.end())
+            throw InputError(quoted(restore(cause)) + " is not the cause of a failure");
+        return {run,
+                step,
+                *named,
+                restore(landmark),
+                has_onset != 0 ? std::optional<std::size_t>(onset) : std::nullopt,
+                {place.x, place.y}};
+    }
+};
+
+struct Tally {
+    std::uint32_t runs = 0;
+    std::uint32_t steps = 0;
+    double seconds = 0;
+    Mean pose_nees, squared_error, ate;
+    std::vector<FailedRun> failures;
+    std::vector<double> map_errors;
+    std::vector<StepMeans> means;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& FIELD(runs) & FIELD(steps) & FIELD(seconds) & FIELD(pose_nees) & FIELD(squared_error) & FIELD(ate);
+        archive& FIELD(failures) & FIELD(map_errors) & FIELD(means);
+    }
+
+    static Tally of(const rhoscope::Tally& t)
+    {
+        Tally result{whole(t.runs),        whole(t.steps),           t.seconds,
+                     Mean::of(t.poseNees), Mean::of(t.squaredError), Mean::of(t.ate)};
+        std::ranges::transform(t.failures, std::back_inserter(result.failures), FailedRun::of);
+        std::ranges::transform(t.mapErrors, std::back_inserter(result.map_errors), finite);
+        std::ranges::transform(t.means, std::back_inserter(result.means), StepMeans::of);
+        return result;
+    }
+
+    rhoscope::Tally restored() const
+    {
+        if (failures.size() > runs)
+            throw InputError("a case has more failures than runs");
+        rhoscope::Tally result{
+            runs, steps, {}, pose_nees.restored(), squared_error.restored(), ate.restored(), map_errors, {}, seconds};
+        std::ranges::transform(failures, std::back_inserter(result.failures), &FailedRun::restored);
+        std::ranges::transform(means, std::back_inserter(result.means), &StepMeans::restored);
+        return result;
+    }
+};
+
+struct Study {
+    std::vector<Filter> filters;
+    std::uint32_t seed = 0;
+    std::uint32_t runs = 0;
+    std::uint32_t successes = 0;
+    std::uint32_t state_nees = 0;
+    std::vector<Assignment> sweep; ///< the same key in each
+    StoredText danger_beacon;      ///< empty unless it is a danger map
+    Point danger_low, danger_high;
+    std::uint32_t danger_columns = 0;
+    std::uint32_t danger_rows = 0;
+    Input input;
+    std::vector<Tally> cases;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& FIELD(filters) & FIELD(seed) & FIELD(runs) & FIELD(successes) & FIELD(state_nees) & FIELD(sweep);
+        archive& FIELD(danger_beacon) & FIELD(danger_low) & FIELD(danger_high);
+        archive& FIELD(danger_columns) & FIELD(danger_rows) & FIELD(input) & FIELD(cases);
+    }
+
+    static Study specimen()
+    {
+        return {.filters = {Filter::specimen()},
+                .sweep = {{}},
+                .input = Input::specimen(),
+                .cases = {{.failures = {{}}, .map_errors = {0.0}, .means = {{}}}}};
+    }
+
+    StudyPlan plan(const QString& path) const
+    {
+        if (seed > limits::seed)
+            throw InputError(QString("the seed is %1, but must be at most %2").arg(seed).arg(limits::seed));
+        StudyPlan result{input.restored(path), {}, seed, runs, successes, {}, {}, state_nees != 0};
+        std::ranges::transform(filters, std::back_inserter(result.filters), &Filter::restored);
+        if (!sweep.empty())
+            result.sweep = {restore(sweep.front().key)};
+        for (const Assignment& assignment : sweep)
+            result.sweep->values << restore(assignment.value);
+        if (!danger_beacon.empty())
+            result.danger = {restore(danger_beacon),
+                             {danger_low.x, danger_low.y},
+                             {danger_high.x, danger_high.y},
+                             danger_columns,
+                             danger_rows};
+        return result;
+    }
+};
+
+} // namespace rhoscope::stored
+
+#undef FIELD
+
+RHOSCOPE_RECORD(rhoscope::stored::Mean)
+RHOSCOPE_RECORD(rhoscope::stored::StepMeans)
+RHOSCOPE_RECORD(rhoscope::stored::FailedRun)
+RHOSCOPE_RECORD(rhoscope::stored::Tally)
+RHOSCOPE_RECORD(rhoscope::stored::Study)
+
+namespace rhoscope {
+
+namespace {
+
+constexpr ArchiveKind studyKind{"study", "study", 1};
+
+} // namespace
+
+bool Study::isStudyFile(const QString& path)
+{
+    if (!Document::isDocumentFile(path))
+        return false;
+    const TextFile top(path, readFileStart(path, 4096));
+    return top.text().find("<study>") != std::string_view::npos ||
+           (path.endsWith(".rstudy", Qt::CaseInsensitive) && top.text().find("<document>") == std::string_view::npos);
+}
+
+Study Study::open(const QString& path)
+{
+    const auto record = fromArchive<stored::Study>(TextFile::open(path, limits::logFileBytes), studyKind);
+    try {
+        Study study(record.plan(path));
+        if (record.cases.size() != study.tallies.size())
+            throw InputError(QString("its plan has %1, but it has results for %2")
+                                 .arg(countOf(study.tallies.size(), "case"))
+                                 .arg(record.cases.size()));
+        std::ranges::transform(record.cases, study.tallies.begin(), &stored::Tally::restored);
+        return study;
+    } catch (const InputError& error) {
+        throw InputError({path}, error.message());
+    }
+}
+
+QByteArray Study::toBytes(const QString& path) const
+{
+    using stored::whole;
+    stored::Study record{.seed = whole(plan.seed),
+                         .runs = whole(plan.runs),
+                         .successes = whole(plan.successes),
+                         .state_nees = plan.stateNees ? 1U : 0U,
+                         .input = stored::Input::of(plan.input, path)};
+    std::ranges::transform(plan.filters, std::back_inserter(record.filters), stored::Filter::of);
+    if (plan.sweep)
+        for (const QString& value : plan.sweep->values)
+            record.sweep.push_back({store(plan.sweep->key), store(value)});
+    if (const std::optional<DangerGrid>& grid = plan.danger) {
+        record.danger_beacon = store(grid->beacon);
+        record.danger_low = {grid->low.x(), grid->low.y()};
+        record.danger_high = {grid->high.x(), grid->high.y()};
+        record.danger_columns = whole(grid->columns);
+        record.danger_rows = whole(grid->rows);
+    }
+    std::ranges::transform(tallies, std::back_inserter(record.cases), stored::Tally::of);
+    return toArchive(record, studyKind);
+}
+
+} // namespace rhoscope

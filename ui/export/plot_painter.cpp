@@ -1,0 +1,220 @@
+#include "plot_painter.h"
+
+#include "rhoscope/core/number.h"
+#include "rhoscope/ui/charts/chart_painter.h"
+#include "rhoscope/ui/charts/correlation_view.h"
+#include "rhoscope/ui/map/map_painter.h"
+#include "rhoscope/ui/theme/legend.h"
+
+namespace rhoscope::ui {
+
+namespace {
+
+constexpr double cellGap = 12;
+
+void paintMapAxes(QPainter& painter, const Viewport& viewport, const Theme& theme)
+{
+    const QRectF& frame = viewport.frame;
+    const figure::Box box = viewport.box();
+    const QFontMetricsF metrics(painter.font());
+    const double line = metrics.height();
+    const double spacing = MapPainter::gridSpacing(viewport);
+
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(theme.colour(figure::Ink::Muted), 1));
+    painter.drawRect(frame);
+    double free = 0;
+    for (const figure::Tick& tick : figure::ticksEvery({box.low.x(), box.high.x()}, spacing)) {
+        const double x = viewport.toPixel({tick.value, 0}).x();
+        const double half = metrics.horizontalAdvance(tick.label) / 2;
+        if (x - half > free && x + half < frame.right() + 8) {
+            painter.drawText(QPointF(x - half, frame.bottom() + line), tick.label);
+            free = x + half + 6;
+        }
+    }
+    for (const figure::Tick& tick : figure::ticksEvery({box.low.y(), box.high.y()}, spacing))
+        painter.drawText(QPointF(frame.left() - 4 - metrics.horizontalAdvance(tick.label),
+                                 viewport.toPixel({0, tick.value}).y() + metrics.capHeight() / 2),
+                         tick.label);
+}
+
+double mapLabelWidth(const figure::Box& bounds, const QFontMetricsF& metrics)
+{
+    const double farthest = bounds.isEmpty() ? 0 : std::max(std::abs(bounds.low.y()), std::abs(bounds.high.y()));
+    const bool fine = !bounds.isEmpty() && bounds.size().maxCoeff() < 8;
+    return metrics.horizontalAdvance(QString::number(-2 * farthest - 10, 'f', fine ? 1 : 0));
+}
+
+void paintOne(QPainter& painter, const QRectF& place, const figure::MapPlot& map, const Theme& theme)
+{
+    const QFontMetricsF metrics(painter.font());
+    const double line = metrics.height();
+    const Legend legend(map.content.legend, painter.font(), place.width() - 16);
+    Viewport viewport{
+        place.adjusted(line + mapLabelWidth(map.bounds, metrics) + 10, 8, -10, -2 * line - legend.height() - 10)};
+    if (viewport.frame.width() < 20 || viewport.frame.height() < 20)
+        return;
+    viewport.fit(map.bounds);
+
+    MapPainter mapPainter(painter, viewport, theme);
+    mapPainter.paintGrid();
+    mapPainter.paint(map.content);
+    paintMapAxes(painter, viewport, theme);
+
+    const QPointF centre = viewport.frame.center();
+    painter.setPen(theme.colour(figure::Ink::Text));
+    painter.drawText(
+        QPointF(centre.x() - metrics.horizontalAdvance("x (m)") / 2, viewport.frame.bottom() + 2 * line + 2), "x (m)");
+    painter.save();
+    painter.translate(place.left() + line, centre.y() + metrics.horizontalAdvance("y (m)") / 2);
+    painter.rotate(-90);
+    painter.drawText(QPointF(), "y (m)");
+    painter.restore();
+    legend.paint(painter, theme, {place.left() + 8, place.bottom() - legend.height() - 2});
+}
+
+void paintOne(QPainter& painter, const QRectF& place, const figure::Chart& chart, const Theme& theme)
+{
+    paintChart(painter, place, chart, theme);
+}
+
+void paintOne(QPainter& painter, const QRectF& place, const figure::CorrelationPlot& plot, const Theme& theme)
+{
+    const double line = QFontMetricsF(painter.font()).height();
+    const double side = std::max(10.0, std::min(place.width() - 56, place.height() - line - 16));
+    const QRectF square(place.center().x() - side / 2 - 20, place.top() + 8, side, side);
+    const Eigen::MatrixXf& cells = plot.correlation->cells;
+    const double cell = side / static_cast<double>(cells.rows());
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    for (Eigen::Index row = 0; row < cells.rows(); ++row) {
+        // In twenty shades each way, so that neighbours of one shade are one rectangle.
+        const auto shade = [&](Eigen::Index column) { return std::round(20 * cells(row, column)) / 20.0; };
+        for (Eigen::Index first = 0, end = 0; first < cells.cols(); first = end) {
+            while (end < cells.cols() && shade(end) == shade(first))
+                ++end;
+            if (shade(first) != 0)
+                painter.fillRect(QRectF(square.left() + cell * static_cast<double>(first),
+                                        square.top() + cell * static_cast<double>(row),
+                                        cell * static_cast<double>(end - first), cell),
+                                 QColor(correlationColour(theme, shade(first))));
+        }
+    }
+    const QRectF bar(square.topRight() + QPointF(8, 0), QSizeF(8, side));
+    for (int step = 0; step <= 40; ++step)
+        painter.fillRect(QRectF(bar.left(), bar.top() + side * step / 41, bar.width(), side / 41),
+                         QColor(correlationColour(theme, 1 - step / 20.0)));
+    painter.setPen(QPen(theme.colour(figure::Ink::Muted), 1));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(square);
+    const QRectF labels = bar.adjusted(12, 0, 40, 0);
+    painter.drawText(labels, Qt::AlignTop, "+1");
+    painter.drawText(labels, Qt::AlignVCenter, "0");
+    painter.drawText(labels, Qt::AlignBottom, "-1");
+    painter.setPen(theme.colour(figure::Ink::Text));
+    painter.drawText(QRectF(place.left(), square.bottom() + 3, place.width(), line), Qt::AlignCenter,
+                     QString("correlation of %1 states").arg(plot.correlation->stateSize));
+}
+
+std::vector<double> columnWidths(const figure::TextTable& table, const QFontMetricsF& metrics)
+{
+    std::vector<double> widths;
+    for (const figure::TextTable::Heading& heading : table.headings) {
+        double width = metrics.size(0, heading.title).width();
+        for (const figure::TextTable::Row& row : table.rows)
+            width = std::max(width, metrics.horizontalAdvance(row.cells.value(std::ssize(widths))));
+        widths.push_back(width + cellGap);
+    }
+    return widths;
+}
+
+QSizeF tableSize(const figure::TextTable& table, const QFontMetricsF& metrics)
+{
+    const std::vector<double> widths = columnWidths(table, metrics);
+    return {std::accumulate(widths.begin(), widths.end(), cellGap),
+            (metrics.height() + 2) * static_cast<double>(table.rows.size() + 2) + 14};
+}
+
+/// Made smaller as a whole if it does not fit.
+void paintOne(QPainter& painter, const QRectF& place, const figure::TextTable& table, const Theme& theme)
+{
+    painter.setPen(QPen(theme.colour(figure::Ink::Text), 0.8));
+    if (table.rows.empty()) {
+        painter.drawText(place, Qt::AlignCenter | Qt::TextWordWrap, table.emptyText);
+        return;
+    }
+    const QFontMetricsF metrics(painter.font());
+    const std::vector<double> widths = columnWidths(table, metrics);
+    const QSizeF size = tableSize(table, metrics);
+    const double scale = std::min({1.0, place.width() / size.width(), place.height() / size.height()});
+    painter.translate(place.center().x() - scale * size.width() / 2, place.top());
+    painter.scale(scale, scale);
+
+    double y = 3;
+    const auto rule = [&] {
+        painter.drawLine(QLineF(cellGap / 2, y, size.width() - cellGap / 2, y));
+        y += 2;
+    };
+    const auto row = [&](const QStringList& cells, double height) {
+        double x = cellGap;
+        for (std::size_t column = 0; column < widths.size(); x += widths[column++])
+            painter.drawText(QRectF(x, y, widths[column] - cellGap, height),
+                             Qt::TextDontClip | Qt::AlignVCenter | (column == 0 ? Qt::AlignLeft : Qt::AlignRight),
+                             cells.value(static_cast<qsizetype>(column)));
+        y += height;
+    };
+    QStringList titles;
+    for (const figure::TextTable::Heading& heading : table.headings)
+        titles << heading.title;
+    rule();
+    row(titles, 2 * (metrics.height() + 2));
+    rule();
+    for (const figure::TextTable::Row& line : table.rows)
+        row(line.cells, metrics.height() + 2);
+    y += 2;
+    rule();
+}
+
+} // namespace
+
+void paintPlot(QPainter& painter, const QRectF& place, const figure::Plot& plot, const Theme& theme)
+{
+    painter.save();
+    std::visit([&](const auto& held) { paintOne(painter, place, held, theme); }, plot);
+    painter.restore();
+}
+
+double naturalHeight(const figure::Plot& plot, const QFont& font, double width, bool flat)
+{
+    const QFontMetricsF metrics(font);
+    const double axis = 2 * metrics.height() + 18;
+    if (const auto* chart = std::get_if<figure::Chart>(&plot)) {
+        const double rows = 1.5 * metrics.height() * static_cast<double>(chart->y.named.size() + 1);
+        const double inner = chart->y.named.empty() ? std::clamp(width * (flat ? 0.3 : 0.48), 100.0, 260.0) : rows;
+        return inner + axis * (chart->top ? 2 : 1) + Legend(chart->legend(), font, width - 16).height();
+    }
+    if (const auto* map = std::get_if<figure::MapPlot>(&plot)) {
+        const double aspect =
+            map->bounds.isEmpty() ? 1 : map->bounds.size().y() / std::max(map->bounds.size().x(), 1e-9);
+        return (width - 60) * std::clamp(aspect, 0.5, width > 500 ? 0.7 : 1.1) + axis +
+               Legend(map->content.legend, font, width - 16).height();
+    }
+    if (const auto* table = std::get_if<figure::TextTable>(&plot)) {
+        const QSizeF size = tableSize(*table, metrics);
+        return size.height() * std::min(1.0, width / size.width());
+    }
+    return std::min(width, 400.0) - 24;
+}
+
+QString titleOf(const figure::Plot& plot)
+{
+    return std::visit(
+        [](const auto& held) {
+            if constexpr (requires { held.title; })
+                return held.title;
+            else
+                return QString();
+        },
+        plot);
+}
+
+} // namespace rhoscope::ui

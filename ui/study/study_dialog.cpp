@@ -1,0 +1,160 @@
+#include "study_dialog.h"
+
+#include "rhoscope/core/error.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/ui/widgets/panel.h"
+#include "rhoscope/ui/widgets/parameter_form.h"
+
+#include <QDialogButtonBox>
+#include <QListWidget>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace rhoscope::ui {
+
+StudyDialog::StudyDialog(Session& session, const StudyPlan* last, QWidget* parent)
+    : QDialog(parent), session_(session), filters_(new QListWidget), form_(new ParameterForm),
+      refusal_(new Note(figure::Ink::Danger))
+{
+    setWindowTitle("New Study");
+    refusal_->setObjectName("refusal");
+    values_["seed"] = QString::number(session_.setup().seed.value);
+    if (last && !last->danger) {
+        values_["until"] = last->successes > 0 ? "successes" : "runs";
+        values_["count"] = QString::number(last->successes > 0 ? last->successes : last->runs);
+        values_["state-nees"] = toText(last->stateNees);
+    }
+    form_->setParameters(specs(), values_);
+    connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
+        values_[key] = value;
+        form_->setParameters(specs(), values_);
+    });
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    buttons->button(QDialogButtonBox::Ok)->setText("&Run");
+    connect(buttons, &QDialogButtonBox::accepted, this, &StudyDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(
+        new Note(figure::Ink::Text, "Every ticked filter meets the same noise. Double-click one to edit it."));
+    column->addLayout(makeFilterList(last), 1);
+    column->addWidget(form_);
+    column->addWidget(refusal_);
+    column->addWidget(buttons);
+    resize(620, 520);
+}
+
+QLayout* StudyDialog::makeFilterList(const StudyPlan* last)
+{
+    filters_->setObjectName("study filters");
+    addFilter(session_.setup().filter, true);
+    for (const Rival& rival : session_.setup().rivals)
+        addFilter(rival.filter, true);
+    for (const FilterSpec& spec : last ? last->filters : std::vector<FilterSpec>())
+        addFilter(spec, false);
+    for (const FilterSpec& spec : paperFilters())
+        addFilter(spec, false);
+    for (const auto& plugin : session_.plugins().plugins())
+        if (plugin->info.logKinds.contains("planar"))
+            addFilter({plugin->info.name}, false);
+
+    auto* side = new QVBoxLayout;
+    const auto add = [&](const QString& text, const QString& help, const std::function<void()>& action) {
+        auto* button = new QPushButton(text);
+        button->setToolTip(help);
+        button->setAutoDefault(false);
+        connect(button, &QPushButton::clicked, this, action);
+        side->addWidget(button);
+    };
+    add("&Paper's Eight", "Tick the filters of Parsley and Julier.", [this] {
+        for (const FilterSpec& spec : paperFilters())
+            addFilter(spec, true);
+    });
+    add("&Add", "Add a copy of the current row, to edit: name:key=value,key=value", [this] {
+        QListWidgetItem* item = filters_->item(std::max(filters_->currentRow(), 0))->clone();
+        item->setCheckState(Qt::Checked);
+        filters_->addItem(item);
+        filters_->setCurrentItem(item);
+        filters_->editItem(item);
+    });
+    side->addStretch();
+    auto* row = new QHBoxLayout;
+    row->addWidget(filters_, 1);
+    row->addLayout(side);
+    return row;
+}
+
+void StudyDialog::addFilter(const FilterSpec& spec, bool checked)
+{
+    QListWidgetItem* item = filters_->findItems(spec.toString(), Qt::MatchExactly).value(0);
+    if (!item) {
+        item = new QListWidgetItem(spec.toString(), filters_);
+        item->setFlags(item->flags() | Qt::ItemIsEditable);
+        item->setCheckState(Qt::Unchecked);
+    }
+    if (checked)
+        item->setCheckState(Qt::Checked);
+}
+
+std::vector<ParameterSpec> StudyDialog::specs() const
+{
+    QStringList keys{"nothing"};
+    for (const ParameterSpec& spec : session_.setup().input.settingSpecs())
+        keys << spec.key;
+    for (const auto& plugin : session_.plugins().plugins())
+        for (const ParameterSpec& spec : plugin->info.parameters)
+            keys << spec.key;
+    keys.removeDuplicates();
+
+    using enum ParameterSpec::Type;
+    // clang-format off
+    return {{"until", "Count", Choice, QString("runs"), 0, 0, "", {"runs", "successes"}, {},
+             "Do so many runs or, as Parsley and Julier do, go on until so many have not failed."},
+            {"count", "How many", Integer, 1000.0, 1, limits::studyRuns, "", {}, {}, "For each filter. A log is run once."},
+            {"cap", "At most", Integer, {}, 1, limits::studyRuns, "runs", {}, {{"until", "successes"}},
+             "Some filters never succeed. With auto it is ten times the successes."},
+            {"seed", "Seed", Integer, 1.0, 0, limits::seed, "", {}, {}, "With a run's number, it names that run's noise."},
+            {"sweep", "Sweep", Choice, QString("nothing"), 0, 0, "", keys, {}, "A setting or a parameter to run several values of."},
+            {"values", "Its values", Text, QString(), 0, 0, "", {}, {}, "Separated by commas, with decimal points: 0.5, 1, 2"},
+            {"state-nees", "State NEES", Flag, false, 0, 0, "", {}, {}, "Test the whole state too, which is slower."}};
+    // clang-format on
+}
+
+void StudyDialog::readPlan()
+{
+    const ParameterValues values(specs(), values_, "field");
+    const auto count = static_cast<std::size_t>(values.number("count"));
+    plan_ = {.input = session_.committed().input,
+             .seed = static_cast<std::uint64_t>(values.number("seed")),
+             .runs = count,
+             .stateNees = values.flag("state-nees")};
+    for (int row = 0; row < filters_->count(); ++row)
+        if (filters_->item(row)->checkState() == Qt::Checked)
+            plan_.filters.push_back(FilterSpec::parse(filters_->item(row)->text()));
+    if (values.choice("until") == "successes") {
+        plan_.successes = count;
+        plan_.runs = static_cast<std::size_t>(values.optionalNumber("cap").value_or(StudyPlan::usualCap(count)));
+    }
+    if (values.choice("sweep") != "nothing")
+        plan_.sweep = Sweep::parse(values.choice("sweep") + '=' + values.choice("values"));
+    else if (!values.choice("values").isEmpty())
+        throw InputError("choose what to sweep over those values");
+    plan_.check(session_.plugins());
+}
+
+void StudyDialog::accept()
+{
+    filters_->setFocus(); // so that the field being typed in is taken
+    try {
+        readPlan();
+        if (!form_->hasRefusal())
+            QDialog::accept();
+    } catch (const InputError& error) {
+        refusal_->setText(asSentence(error.message()));
+    }
+}
+
+} // namespace rhoscope::ui
+
+#include "moc_study_dialog.cpp"
