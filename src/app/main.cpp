@@ -49,6 +49,11 @@ int answer(const Command& command, ProgramName& name)
         qputenv("QT_QPA_PLATFORM", "offscreen");
         qunsetenv("QT_QPA_PLATFORMTHEME"); // a desktop's theme would look for its display
 
+        // Nor does it matter that there is no desktop session.
+        qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
+            if (!message.startsWith("QStandardPaths:"))
+                cli::printMessage(message);
+        });
         const QApplication application(name.count, name.values);
         cli::execute(command, ui::render);
     } else {

@@ -110,7 +110,9 @@ void declare(CLI::App& command, RunRequest& request)
 void declare(CLI::App& command, ConvertRequest& request)
 {
     command.add_option("IN", request.input.path, "A scene or a log")->required()->type_name("");
-    command.add_option("OUT", request.output, "A document (.rscene), a scene table (.csv) or a log (.g2o)")
+    command
+        .add_option("OUT", request.output,
+                    "A document (.rscene), a scene table (.csv), a log (.g2o), or a folder for a log as tables")
         ->required()
         ->type_name("");
     addInputOptions(command, request.input);

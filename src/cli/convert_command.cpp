@@ -13,13 +13,17 @@ void execute(const ConvertRequest& request)
 {
     const QString output = QString::fromStdString(request.output);
     const QString format = QFileInfo(output).suffix().toLower();
-    if (!QStringList{"rscene", "csv", "g2o"}.contains(format))
-        throw InputError({output}, "the ending of the name chooses the format, and must be .rscene, .csv or .g2o");
+    const bool isFolder = format.isEmpty() || QFileInfo(output).isDir();
+    if (!isFolder && !QStringList{"rscene", "csv", "g2o"}.contains(format))
+        throw InputError({output}, "the ending of the name chooses the format, and must be .rscene, .csv or .g2o, or "
+                                   "none for a folder of tables");
     refuseOverwritingInput(output, request.input);
 
     const Document document = openDocument(request.input);
     const Input& input = document.setup.input;
-    if (format == "rscene") {
+    if (isFolder) {
+        input.writeTables(output, document.setup.seed);
+    } else if (format == "rscene") {
         writeFile(output, document.toBytes(output));
     } else if (format == "g2o") {
         writeFile(output, toG2o(input.makeLog(document.setup.seed)));

@@ -27,8 +27,11 @@ Document openDocument(const InputOptions& options)
     const Overrides overrides = parseOverrides(options);
     Document document = Document::open(QString::fromStdString(options.path));
     overrides.applyTo(document.setup);
-    for (const QString& note : document.setup.input.notes)
-        printMessage(document.setup.input.path + ": " + note);
+    const Input& input = document.setup.input;
+    if (input.recorded)
+        printMessage(input.path + ": " + input.recorded->summary());
+    for (const QString& note : input.notes + (input.truth ? input.truth->notes : QStringList()))
+        printMessage(input.path + ": " + note);
     return document;
 }
 

@@ -127,7 +127,9 @@ void Overrides::applyTo(Setup& setup) const
 
 bool Document::isDocumentFile(const QString& path)
 {
-    const TextFile top(path, readFileStart(path, 1 << 18));
+    if (QFileInfo(path).isDir())
+        return false;
+    const TextFile top = TextFile::top(path);
     // What is left of a file that was cut off at its very start does not look like XML.
     return looksLikeArchive(top) || (QStringList{"rscene", "rstudy"}.contains(QFileInfo(path).suffix().toLower()) &&
                                      top.text().starts_with('<'));

@@ -12,7 +12,7 @@ std::vector<Tick> logarithmicTicks(const Range& range, int most)
 {
     const double decades = std::log10(range.high) - std::log10(range.low);
     const auto every = static_cast<int>(std::max(1.0, std::ceil(decades / std::max(1, most - 1))));
-    const std::vector<double> multiples = 3 * decades < most ? std::vector<double>{1, 2, 5} : std::vector<double>{1};
+    const std::vector<double> multiples = 2 * decades < most ? std::vector<double>{1, 2, 5} : std::vector<double>{1};
     std::vector<Tick> ticks;
     for (auto power = static_cast<int>(std::floor(std::log10(range.low))); power <= std::log10(range.high); ++power)
         for (const double multiple : multiples)

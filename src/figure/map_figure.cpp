@@ -116,9 +116,31 @@ private:
             path.points.push_back(moment_.run.steps[step].pose.mean.position);
         path.points.push_back(pose.mean.position);
         figure_.shapes.push_back(std::move(path));
+        addBlindStretches();
         figure_.legend.push_back({moment_.run.rivals.empty() ? "estimate" : moment_.run.label, estimatedPathStroke});
         if (layers_.regions)
             addRegion(ellipse95(pose.mean.position, pose.covariance.topLeftCorner<2, 2>()), Ink::Estimate, 1);
+    }
+
+    /// From each update that was thrown away to the next that was not (Tully et al., Fig. 7).
+    void addBlindStretches()
+    {
+        constexpr Stroke stroke{Ink::Danger, 3};
+        Shape blind{.stroke = stroke, .dataName = "blind"};
+        bool skipping = false;
+        for (std::size_t step = 0; step <= moment_.step(); ++step) {
+            const StepRecord& record = moment_.run.steps[step];
+            if (skipping || record.result.skipped > 0)
+                blind.points.push_back(record.pose.mean.position);
+            const bool wasSkipping =
+                std::exchange(skipping, record.result.skipped > 0 || (skipping && record.result.used == 0));
+            if (wasSkipping && !skipping)
+                blind.points.emplace_back(api::none, api::none);
+        }
+        if (blind.points.empty())
+            return;
+        figure_.shapes.push_back(std::move(blind));
+        figure_.legend.push_back({"blind: updates skipped", stroke});
     }
 
     /// Its path and its landmarks, with the region of the selected one alone.

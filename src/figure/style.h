@@ -37,8 +37,8 @@ struct Stroke {
 /// The line of one of several filters. Each differs from its neighbours in its dashes too, for print in grey.
 constexpr Stroke seriesStroke(std::size_t index)
 {
-    constexpr std::array inks{Ink::Estimate, Ink::Translated, Ink::Truncated, Ink::Exact,
-                              Ink::Danger,   Ink::Text,       Ink::Wall};
+    constexpr std::array inks{Ink::Estimate, Ink::Exact, Ink::Truncated, Ink::Translated,
+                              Ink::Danger,   Ink::Text,  Ink::Wall};
     constexpr std::array dashes{Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted};
     return {inks[index % inks.size()], 1.6, dashes[index % dashes.size()]};
 }

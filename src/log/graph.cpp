@@ -2,6 +2,7 @@
 
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -98,10 +99,12 @@ Recording toRecording(const Graph& graph)
 {
     const Chain chain = odometryChain(graph);
 
-    Recording recording;
-    Log& log = recording.log;
+    Recording recording{.kind = "a graph log", .poseIds = {chain.front()->from}};
+    for (const Graph::Motion* motion : chain)
+        recording.poseIds.push_back(motion->to);
+    Log& log = std::get<Log>(recording.content);
     log.hasTime = false;
-    log.sensorOffset = graph.sensorOffset;
+    recording.defaults["sensor.offset"] = exactText(graph.sensorOffset);
     if (const auto first = graph.poses.find(chain.front()->from); first != graph.poses.end())
         log.start = first->second;
 

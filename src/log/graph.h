@@ -1,5 +1,6 @@
 #pragma once
 
+#include "recording.h"
 #include "rhoscope/log/log.h"
 
 #include <map>
@@ -32,12 +33,6 @@ struct Graph {
     std::vector<Sighting> sightings;
     double sensorOffset = 0;
     std::map<QString, std::size_t> ignoredLines; ///< by their first word
-};
-
-/// A log as it was read, before its settings apply. A sighting that came without a variance has zero.
-struct Recording {
-    Log log;
-    QStringList notes; ///< what was left out
 };
 
 /// Makes a step of each pose of the odometry chain. Throws InputError if there is no single chain.

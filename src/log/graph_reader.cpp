@@ -1,5 +1,6 @@
 #include "rhoscope/log/graph_reader.h"
 
+#include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/text/records.h"
@@ -63,8 +64,7 @@ private:
             throw InputError(records_.place(0), quoted(word) +
                                                     " does not begin a line of g2o or iSAM text, such as "
                                                     "EDGE_SE2 or ODOMETRY with its values; a comment begins with #");
-        if (word != "FIX")
-            ++graph_.ignoredLines[word];
+        ++graph_.ignoredLines[word];
     }
 
     void expect(std::size_t count, const char* values) const
@@ -113,6 +113,19 @@ private:
         if (id(1) == id(2))
             throw InputError(records_.place(2), QString("the odometry leads from pose %1 to itself").arg(id(1)));
         graph_.motions.push_back({id(1), id(2), makeOdometry(motion, covariance(matrix, weight)), records_.line()});
+        if (graph_.motions.size() % limits::steps == 0)
+            refuseTooManyPoses();
+    }
+
+    /// Without reading the rest, which could take long.
+    void refuseTooManyPoses() const
+    {
+        std::vector<Graph::Id> ids;
+        for (const Graph::Motion& motion : graph_.motions)
+            ids.insert(ids.end(), {motion.from, motion.to});
+        std::ranges::sort(ids);
+        if (static_cast<std::size_t>(std::unique(ids.begin(), ids.end()) - ids.begin()) > limits::steps)
+            throw InputError(records_.place(), "the log passes the limit of " + countOf(limits::steps, "step"));
     }
 
     Eigen::Matrix3d covariance(const Eigen::Matrix3d& matrix, Weight weight) const
@@ -169,9 +182,9 @@ double readSensorOffset(const TextFile& file)
     const std::string_view rest = top.substr(at + sensorOffsetComment.size());
     const std::string_view text = rest.substr(0, rest.find_first_of(" \t\n"));
     const std::optional<double> offset = parseNumber(text);
-    if (!offset)
+    if (!offset || std::abs(*offset) > 100)
         throw InputError({file.name(), static_cast<std::size_t>(std::count(top.begin(), top.begin() + at, '\n') + 1)},
-                         "sensor.offset is " + quoted(fromUtf8(text)) + ", but must be a number");
+                         "sensor.offset is " + quoted(fromUtf8(text)) + ", but must be a number from -100 to 100");
     return *offset;
 }
 

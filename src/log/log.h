@@ -21,7 +21,7 @@ struct Truth {
     /// Whether it is in the frame that the filter starts in. If not, it has to be aligned to each run.
     bool sharesFrame = false;
 
-    bool isKnown() const { return !poses.empty(); }
+    bool isKnown() const { return !poses.empty() || !landmarks.empty(); }
     std::optional<Pose2> pose(std::size_t step) const { return step < poses.size() ? poses[step] : std::nullopt; }
     std::optional<Eigen::Vector2d> landmark(LandmarkId id) const
     {

@@ -31,7 +31,7 @@ std::optional<Pose2> Trajectory::at(double time) const
 Trajectory readTum(const TextFile& file)
 {
     Trajectory trajectory{.file = file.name(), .hasHeadings = false};
-    Records records(file, Records::whitespace);
+    Records records = Records::ofNumbers(file);
     while (records.next()) {
         if (records.size() != 8)
             throw InputError(records.place(), QString("the line has %1, but a TUM file has 8, separated by spaces: "
@@ -72,13 +72,23 @@ QByteArray toTum(std::span<const TimedPose> samples)
     return out;
 }
 
-Truth truthFrom(const Trajectory& trajectory, const Log& log)
+Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const std::int64_t> poseIds)
 {
     Truth truth{.hasHeadings = trajectory.hasHeadings};
-    for (std::size_t step = 0; step < log.size(); ++step)
-        truth.poses.push_back(trajectory.at(log.time(step)));
+    for (const QString& name : trajectory.landmarks.empty() ? QStringList() : log.landmarkNames) {
+        const auto found = trajectory.landmarks.find(name);
+        truth.landmarks.push_back(found == trajectory.landmarks.end() ? std::nullopt : std::optional(found->second));
+    }
+    if (trajectory.samples.empty())
+        return truth;
 
+    for (std::size_t step = 0; step < log.size(); ++step) {
+        const double id = static_cast<double>(poseIds.empty() ? static_cast<std::int64_t>(step) : poseIds[step]);
+        truth.poses.push_back(trajectory.at(trajectory.isByPoseId ? id : log.time(step)));
+    }
     const auto matched = std::ranges::count_if(truth.poses, [](const auto& pose) { return pose.has_value(); });
+    if (matched < 2 && trajectory.isByPoseId)
+        throw InputError({trajectory.file}, "fewer than two of its vertices have the id of a pose of the log");
     if (matched < 2)
         throw InputError({trajectory.file},
                          QString("its times, %1 to %2, match fewer than two steps of the log, which %3 %4 to %5")

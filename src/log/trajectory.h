@@ -3,6 +3,8 @@
 #include "rhoscope/log/log.h"
 #include "rhoscope/text/text_file.h"
 
+#include <map>
+
 namespace rhoscope {
 
 struct TimedPose {
@@ -15,6 +17,9 @@ struct Trajectory {
     QString file;
     std::vector<TimedPose> samples;
     bool hasHeadings = true;
+    bool isByPoseId = false; ///< if so, the times are the ids of a graph
+    std::map<QString, Eigen::Vector2d> landmarks;
+    QStringList notes; ///< what the reader left out
 
     /// An exact sample, or an interpolation between two that are under half a second apart.
     std::optional<Pose2> at(double time) const;
@@ -26,6 +31,6 @@ Trajectory readTum(const TextFile& file);
 QByteArray toTum(std::span<const TimedPose> samples);
 
 /// The truth at each step of the log, in the trajectory's own frame. Throws InputError if they share no time.
-Truth truthFrom(const Trajectory& trajectory, const Log& log);
+Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const std::int64_t> poseIds = {});
 
 } // namespace rhoscope

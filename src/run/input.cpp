@@ -2,7 +2,8 @@
 
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
-#include "rhoscope/log/graph_reader.h"
+#include "rhoscope/log/formats.h"
+#include "rhoscope/log/log_tables.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/scene/simulator.h"
@@ -11,49 +12,12 @@
 #include <algorithm>
 
 namespace rhoscope {
-namespace {
-
-constexpr double assumedBearingSigmaDeg = 3;
-
-std::vector<ParameterSpec> logSettingSpecs(const Log& log)
-{
-    std::vector<ParameterSpec> specs;
-    for (ParameterSpec spec : SceneSettings::specs()) {
-        if (spec.key == "sensor.sigma-deg") {
-            const bool stated = std::ranges::any_of(log.sightings(), [](const auto& s) { return s.variance > 0; });
-            spec.defaultValue = stated ? Value() : Value(assumedBearingSigmaDeg);
-            spec.help += stated ? " With auto, it is what the log states." : " The log states none.";
-            specs.push_back(spec);
-        } else if (spec.key == "sensor.offset") {
-            spec.defaultValue = log.sensorOffset;
-            specs.push_back(spec);
-        }
-    }
-    return specs;
-}
-
-Log withSettings(Log log, const Assignments& settings)
-{
-    const ParameterValues values(logSettingSpecs(log), settings, "setting");
-    const std::optional<double> given = values.optionalNumber("sensor.sigma-deg");
-    const double sigma = models::toRadians(given.value_or(assumedBearingSigmaDeg));
-    for (api::Bearing& bearing : log.sightings())
-        if (given || bearing.variance == 0)
-            bearing.variance = sigma * sigma;
-    log.sensorOffset = values.number("sensor.offset");
-    return log;
-}
-
-} // namespace
-
 Input Input::open(const QString& path)
 {
     Input input{.path = path};
-    // The limit on a file's size depends on its kind, which its top tells.
-    if (looksLikeGraph(TextFile(path, readFileStart(path, 1 << 18)))) {
-        Recording recording = toRecording(readGraph(TextFile::open(path, limits::logFileBytes)));
-        input.recorded = std::make_shared<const Log>(std::move(recording.log));
-        input.notes = recording.notes;
+    if (std::optional<Recording> recording = readRecording(path)) {
+        input.notes = recording->notes;
+        input.recorded = std::make_shared<const Recording>(std::move(*recording));
     } else {
         input.scene =
             std::make_shared<const Scene>(readSceneTable(TextFile::open(path, limits::sceneFileBytes), input.notes));
@@ -63,7 +27,7 @@ Input Input::open(const QString& path)
 
 void Input::openTruth(const QString& truthPath)
 {
-    truth = std::make_shared<const Trajectory>(readTum(TextFile::open(truthPath, limits::logFileBytes)));
+    truth = std::make_shared<const Trajectory>(readTruth(truthPath));
 }
 
 bool Input::operator==(const Input& other) const
@@ -74,7 +38,7 @@ bool Input::operator==(const Input& other) const
 
 std::vector<ParameterSpec> Input::settingSpecs() const
 {
-    return scene ? SceneSettings::specs() : logSettingSpecs(*recorded);
+    return scene ? SceneSettings::specs() : recorded->settingSpecs();
 }
 
 Simulator Input::simulator(const Progress& progress) const
@@ -88,10 +52,24 @@ Simulator Input::simulator(const Progress& progress) const
 
 Log Input::makeLog(const Seed& seed, const Progress& progress) const
 {
-    Log log = scene ? simulator(progress).log(seed) : withSettings(*recorded, settings);
+    if (!scene)
+        return recorded->toLog(settings, truth.get());
+    Log log = simulator(progress).log(seed);
     if (truth)
         log.truth = truthFrom(*truth, log);
     return log;
+}
+
+void Input::writeTables(const QString& folder, const Seed& seed) const
+{
+    const std::optional<Recording> simulated = scene ? std::optional(simulator().recording(seed)) : std::nullopt;
+    const Recording& recording = scene ? *simulated : *recorded;
+    const Drive* drive = std::get_if<Drive>(&recording.content);
+    if (!drive)
+        throw InputError({path}, "a graph has no speeds and no times, so it cannot be written as tables");
+    Assignments stated = scene ? Assignments() : settings;
+    stated.insert(recording.defaults.begin(), recording.defaults.end());
+    writeLogTables(folder, *drive, truth ? *truth : recording.truth, stated);
 }
 
 } // namespace rhoscope

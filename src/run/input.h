@@ -14,16 +14,16 @@ namespace rhoscope {
 /// What a run is made from: a scene to simulate or a recorded log, with its settings. Cheap to copy.
 struct Input {
     QString path;
-    std::shared_ptr<const Scene> scene;  ///< this or
-    std::shared_ptr<const Log> recorded; ///< this is set
+    std::shared_ptr<const Scene> scene;        ///< this or
+    std::shared_ptr<const Recording> recorded; ///< this is set
     std::shared_ptr<const Trajectory> truth;
     Assignments settings;
     QStringList notes; ///< what the reader left out
 
-    /// Recognises the kind of file by its content. Throws InputError.
+    /// Recognises the kind of file or folder by its content. Throws InputError.
     static Input open(const QString& path);
 
-    /// Takes the truth from a TUM file. Throws InputError.
+    /// In place of any that came with it. Throws InputError.
     void openTruth(const QString& truthPath);
 
     std::vector<ParameterSpec> settingSpecs() const;
@@ -33,6 +33,9 @@ struct Input {
 
     /// Scenes are compared by content, and logs and truths by identity.
     bool operator==(const Input& other) const;
+
+    /// As a folder of tables. Throws InputError.
+    void writeTables(const QString& folder, const Seed& seed) const;
 
     /// Of a scene. Throws InputError.
     Simulator simulator(const Progress& progress = {}) const;

@@ -42,6 +42,12 @@ std::optional<models::RigidFit> fitTruth(const Run& run)
     for (std::size_t step = 0; step < run.steps.size(); ++step)
         if (const std::optional<Pose2> truth = run.log->truth.pose(step); truth && run.steps[step].pose.isFinite())
             pairs.push_back({truth->position, run.steps[step].pose.mean.position});
+    // With true landmarks alone, those that the filter has placed do instead.
+    for (const LandmarkBelief& landmark : run.last.landmarks)
+        if (const auto truth = run.log->truth.landmark(landmark.id);
+            truth && run.log->truth.poses.empty() && landmark.position.allFinite() &&
+            landmark.positionCovariance.trace() < (landmark.position - landmark.ray.position).squaredNorm() / 25)
+            pairs.push_back({*truth, landmark.position});
     return pairs.empty() ? std::nullopt : std::optional(models::fitRigid(pairs));
 }
 

@@ -171,7 +171,7 @@ Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep
     }
 
     const std::optional<models::RigidFit> fit = fitTruth(run);
-    if (fit && run.reachedEnd())
+    if (fit && run.reachedEnd() && !run.log->truth.poses.empty())
         run.ate = fit->rms;
     if (run.log->truth.sharesFrame)
         run.truth = run.log->truth;

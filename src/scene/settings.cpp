@@ -1,5 +1,6 @@
 #include "rhoscope/scene/settings.h"
 
+#include "rhoscope/log/recording.h"
 #include "rhoscope/models/angle.h"
 
 namespace rhoscope {
@@ -29,12 +30,10 @@ const std::vector<ParameterSpec>& SceneSettings::specs()
          "The distance beyond which nothing is seen."},
         {"sensor.sweep-deg", "Sweep", Number, 120.0, 0.1, 360, "°", {}, {},
          "The whole field of view, centred on the heading."},
-        {"sensor.sigma-deg", "Bearing noise", Number, 1.15, 1e-6, 90, "°", {}, {},
-         "The standard deviation of a measured bearing."},
+        bearingSigmaSpec(1.15),
         {"sensor.every", "Sight every", Integer, 1.0, 1, 1e6, "steps", {}, {},
          "The sensor looks at step 0, and then at this interval."},
-        {"sensor.offset", "Sensor offset", Number, 0.0, -100, 100, "m", {}, {},
-         "How far ahead of the pose the sensor is."}};
+        sensorOffsetSpec()};
     // clang-format on
     return all;
 }

@@ -57,7 +57,7 @@ Simulator::Controls steer(const VehicleSettings& vehicle, const Pose2& pose, std
 } // namespace
 
 Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Progress& progress)
-    : vehicle_(settings.vehicle)
+    : vehicle_(settings.vehicle), bearingSigma_(settings.sensor.sigma)
 {
     const SensorSettings& sensor = settings.sensor;
     const std::vector<Eigen::Vector2d> marks = markPath(scene, vehicle_.stride());
@@ -94,10 +94,50 @@ Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Pr
     }
 }
 
-Log Simulator::log(const Seed& seed) const
+std::vector<Simulator::Controls> Simulator::measuredControls(const Seed& seed) const
 {
     const NoiseSource speedNoise(seed, "vehicle/speed");
     const NoiseSource turningNoise(seed, "vehicle/turning");
+    std::vector<Controls> measured = controls_;
+    for (std::size_t step = 0; step < measured.size(); ++step) {
+        measured[step].speed += vehicle_.speedSigma * speedNoise.at(step);
+        measured[step].turning += vehicle_.turningSigma * turningNoise.at(step);
+    }
+    return measured;
+}
+
+Recording Simulator::recording(const Seed& seed) const
+{
+    const Log noisy = log(seed);
+    const std::vector<Controls> controls = measuredControls(seed);
+    Drive rows{.steers = vehicle_.model == VehicleSettings::Model::Bicycle, .landmarkNames = noisy.landmarkNames};
+    Trajectory truth;
+    for (std::size_t step = 0; step < noisy.size(); ++step) {
+        // A row holds from its time on, so it has the controls that lead to the next step.
+        const Controls next = step + 1 < noisy.size() ? controls[step + 1] : Controls();
+        rows.controls.push_back({noisy.time(step), next.speed, next.turning});
+        truth.samples.push_back({noisy.time(step), *noisy.truth.pose(step)});
+        for (const api::Bearing& bearing : noisy.step(step).bearings)
+            rows.sightings.push_back({noisy.time(step), bearing.landmark, bearing.angle});
+    }
+    for (LandmarkId id = 0; id < noisy.landmarkNames.size(); ++id)
+        truth.landmarks[noisy.name(id)] = *noisy.truth.landmark(id);
+
+    const double root = std::sqrt(vehicle_.dt);
+    Assignments settings{
+        {"sensor.sigma-deg", exactText(models::toDegrees(bearingSigma_))},
+        {"sensor.offset", exactText(noisy.sensorOffset)},
+        {"odometry.speed-sigma", exactText(vehicle_.speedSigma * root)},
+        {rows.steers ? "odometry.steer-sigma" : "odometry.turn-sigma", exactText(vehicle_.turningSigma * root)},
+        {"odometry.slip-sigma", "0"}};
+    if (rows.steers)
+        settings["vehicle.wheelbase"] = exactText(vehicle_.wheelbase);
+    return {.content = std::move(rows), .truth = std::move(truth), .defaults = settings};
+}
+
+Log Simulator::log(const Seed& seed) const
+{
+    const std::vector<Controls> controls = measuredControls(seed);
     std::vector<NoiseSource> bearingNoise;
     for (const QString& name : noiseNames_)
         bearingNoise.emplace_back(seed, name);
@@ -108,9 +148,7 @@ Log Simulator::log(const Seed& seed) const
     log.landmarkNames = clean_.landmarkNames;
     log.truth = clean_.truth;
     for (std::size_t step = 0; step < clean_.size(); ++step) {
-        const models::VehicleMotion measured =
-            drive(vehicle_, {controls_[step].speed + vehicle_.speedSigma * speedNoise.at(step),
-                             controls_[step].turning + vehicle_.turningSigma * turningNoise.at(step)});
+        const models::VehicleMotion measured = drive(vehicle_, controls[step]);
         log.addStep(clean_.time(step),
                     makeOdometry(measured.motion, measured.covariance(vehicle_.speedSigma, vehicle_.turningSigma)));
         for (api::Bearing bearing : clean_.step(step).bearings) {

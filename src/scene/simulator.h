@@ -2,6 +2,7 @@
 
 #include "rhoscope/core/progress.h"
 #include "rhoscope/log/log.h"
+#include "rhoscope/log/recording.h"
 #include "rhoscope/scene/noise.h"
 #include "rhoscope/scene/scene.h"
 #include "rhoscope/scene/settings.h"
@@ -26,9 +27,14 @@ public:
     const std::vector<Controls>& controls() const { return controls_; }
 
     Log log(const Seed& seed) const;
+    /// The same as a vehicle would have recorded it, with the settings under which it reads back as that log.
+    Recording recording(const Seed& seed) const;
 
 private:
+    std::vector<Controls> measuredControls(const Seed& seed) const;
+
     VehicleSettings vehicle_;
+    double bearingSigma_;
     Log clean_;
     QStringList noiseNames_;
     std::vector<Controls> controls_;

@@ -207,7 +207,7 @@ bool Study::isStudyFile(const QString& path)
 {
     if (!Document::isDocumentFile(path))
         return false;
-    const TextFile top(path, readFileStart(path, 4096));
+    const TextFile top = TextFile::top(path);
     return top.text().find("<study>") != std::string_view::npos ||
            (path.endsWith(".rstudy", Qt::CaseInsensitive) && top.text().find("<document>") == std::string_view::npos);
 }

@@ -15,7 +15,7 @@ class Trial {
 public:
     Trial(const StudyPlan& plan, const Log& log, const FilterFactory& factory)
         : plan_(plan), log_(log), filter_(factory.create(log)), stride_((log.size() + 999) / 1000),
-          stateStride_(stride_ * ((log.size() / stride_ + 99) / 100))
+          stateStride_(stride_ * ((log.size() / stride_ + 49) / 50))
     {
     }
 

@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 
+#include <numbers>
 #include <vector>
 
 namespace rhoscope {
@@ -16,11 +17,26 @@ struct Unit {
 const std::vector<Unit>& knownUnits()
 {
     using enum Column::Quantity;
+    constexpr double degree = std::numbers::pi / 180;
     static const std::vector<Unit> units{{Length, {"m", "metre", "metres", "meter", "meters"}, 1},
                                          {Length, {"km"}, 1000},
                                          {Length, {"cm"}, 0.01},
                                          {Length, {"mm"}, 0.001},
-                                         {Length, {"ft", "feet"}, 0.3048}};
+                                         {Length, {"ft", "feet"}, 0.3048},
+                                         {Time, {"s", "sec", "secs", "seconds"}, 1},
+                                         {Time, {"ms"}, 1e-3},
+                                         {Time, {"us", "µs", "μs"}, 1e-6},
+                                         {Time, {"ns"}, 1e-9},
+                                         {Angle, {"rad", "radian", "radians"}, 1},
+                                         {Angle, {"deg", "degree", "degrees", "°"}, degree},
+                                         {Speed, {"m/s", "mps", "m_s", "m s^-1"}, 1},
+                                         {Speed, {"km/h", "kph", "kmh"}, 1 / 3.6},
+                                         {Speed, {"cm/s", "cmps"}, 0.01},
+                                         {Speed, {"mm/s", "mmps"}, 0.001},
+                                         {TurnRate, {"rad/s", "radps", "rad_s", "rad s^-1"}, 1},
+                                         {TurnRate, {"deg/s", "degps", "deg_s", "dps", "°/s"}, degree},
+                                         {Acceleration, {"m/s^2", "m/s2", "m/s²", "mps2", "m s^-2"}, 1},
+                                         {Acceleration, {"g"}, 9.80665}};
     return units;
 }
 
@@ -41,7 +57,7 @@ std::optional<QString> Column::match(const QString& heading) const
         if (const auto found = bracketed.match(rest); found.hasMatch())
             return found.captured(1);
         if (const auto found = suffixed.match(rest);
-            found.hasMatch() && quantity != Quantity::Text && scale(found.captured(1)))
+            found.hasMatch() && quantity != Quantity::Text && quantity != Quantity::Plain && scale(found.captured(1)))
             return found.captured(1);
     }
     return std::nullopt;
@@ -49,7 +65,7 @@ std::optional<QString> Column::match(const QString& heading) const
 
 std::optional<double> Column::scale(const QString& unit) const
 {
-    if (unit.isEmpty() || quantity == Quantity::Text)
+    if (unit.isEmpty() || quantity == Quantity::Text || quantity == Quantity::Plain)
         return 1;
     for (const Unit& known : knownUnits())
         if (known.quantity == quantity && known.spellings.contains(unit))

@@ -49,6 +49,36 @@ bool looksGrouped(std::string_view text)
 
 } // namespace
 
+Records Records::ofNumbers(const TextFile& file)
+{
+    constexpr int titleRows = 20;
+    const auto isNumber = [](std::string_view field) {
+        std::string text(field);
+        std::ranges::replace(text, ',', '.');
+        return parseNumber(text).has_value();
+    };
+    std::optional<Records> best;
+    std::size_t bestLine = SIZE_MAX;
+    for (const char separator : {whitespace, ';', ','}) {
+        Records records(file, separator);
+        try {
+            for (int row = 0; row < titleRows; ++row) {
+                const Records before = records;
+                if (!records.next() || records.line() >= bestLine)
+                    break;
+                // A row that begins with a number is data, though the rest of it may be at fault.
+                if (records.size() > 1 && isNumber(records.text(0)) && !records.text(0).ends_with(',')) {
+                    best = before;
+                    bestLine = records.line();
+                }
+            }
+        } catch (const InputError&) {
+            // Quotes that make no sense rule out this separator only.
+        }
+    }
+    return best.value_or(Records(file, whitespace));
+}
+
 bool Records::next()
 {
     return advance(false);

@@ -18,6 +18,10 @@ public:
 
     Records(const TextFile& file, char separator) : file_(&file), rest_(file.text()), separator_(separator) {}
 
+    /// For a file of numbers that needs no header. It stands before the first row of them, past any title or header,
+    /// with the separator that that row has.
+    static Records ofNumbers(const TextFile& file);
+
     /// Moves to the next row that is not a comment. False at the end. Throws InputError for an unclosed quote.
     bool next();
 

@@ -144,6 +144,18 @@ QString Table::text(std::size_t column) const
     return has(column) ? withoutFormulaGuard(fromUtf8(records_.text(found_[column]->field))) : QString();
 }
 
+bool Table::flag(std::size_t column) const
+{
+    const QString word = text(column).toLower().replace(',', '.');
+    if (const std::optional<double> number = parseNumber(word.toStdString()); number == 0.0 || number == 1.0)
+        return *number == 1;
+    if (!QStringList{"true", "false", "yes", "no"}.contains(word))
+        throw InputError(
+            place(column),
+            QString("%1 is %2, but must be 1 or 0").arg(columns_[column].names.first(), quoted(text(column))));
+    return word == "true" || word == "yes";
+}
+
 double Table::number(std::size_t column)
 {
     const Found& found = found_[column].value();

@@ -21,6 +21,12 @@ public:
     /// Empty for a column that the table lacks.
     QString text(std::size_t column) const;
 
+    /// As it is in the file, and valid until the next row.
+    std::string_view rawText(std::size_t column) const { return records_.text(found_[column]->field); }
+    /// 1 or 0, true or false, yes or no. Throws InputError.
+    bool flag(std::size_t column) const;
+    /// What takes its unit to the SI unit.
+    double scale(std::size_t column) const { return found_[column]->scale; }
     /// In SI units. Throws InputError.
     double number(std::size_t column);
 

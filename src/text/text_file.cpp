@@ -38,18 +38,42 @@ std::optional<QStringConverter::Encoding> declaredEncoding(const QByteArray& byt
     return little > big ? QStringConverter::Utf16LE : QStringConverter::Utf16BE;
 }
 
-QByteArray decode(QByteArray bytes)
+/// Of a file that is not all UTF-8. Read as Windows-1252, the letters of any line that is would be garbled.
+void refuseMixedEncodings(const QString& name, const QByteArray& bytes)
 {
-    if (const auto encoding = declaredEncoding(bytes))
+    std::size_t line = 0;
+    std::size_t firstInvalid = 0;
+    bool hasUtf8 = false;
+    for (qsizetype start = 0, end = 0; start < bytes.size(); start = end + 1) {
+        end = std::find_if(bytes.begin() + start, bytes.end(), [](char c) { return c == '\n'; }) - bytes.begin();
+        const QByteArrayView text(bytes.constData() + start, end - start);
+        ++line;
+        if (!text.isValidUtf8())
+            firstInvalid = firstInvalid > 0 ? firstInvalid : line;
+        else
+            hasUtf8 = hasUtf8 || std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; });
+    }
+    if (!hasUtf8 && !bytes.startsWith("\xEF\xBB\xBF"))
+        return;
+    const bool cut = firstInvalid == line && (bytes.back() & 0x80) != 0;
+    throw InputError({name, firstInvalid},
+                     cut ? "the file is cut off within a letter"
+                         : "the file is UTF-8, but this line is not; save it again in one encoding");
+}
+
+QByteArray decode(const QString& name, QByteArray bytes)
+{
+    if (const auto encoding = declaredEncoding(bytes); encoding && encoding != QStringConverter::Utf8)
         return QString(QStringDecoder(*encoding).decode(bytes)).toUtf8();
     if (bytes.isValidUtf8())
-        return bytes;
+        return bytes.startsWith("\xEF\xBB\xBF") ? bytes.remove(0, 3) : bytes;
+    refuseMixedEncodings(name, bytes);
     return fromWindows1252(bytes).toUtf8();
 }
 
 } // namespace
 
-TextFile::TextFile(QString name, QByteArray bytes) : name_(std::move(name)), text_(decode(std::move(bytes)))
+TextFile::TextFile(QString name, QByteArray bytes) : name_(std::move(name)), text_(decode(name_, std::move(bytes)))
 {
     if (text_.contains('\r'))
         text_.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
@@ -67,6 +91,18 @@ TextFile::TextFile(QString name, QByteArray bytes) : name_(std::move(name)), tex
 TextFile TextFile::open(const QString& path, std::int64_t limit)
 {
     return {path, readFile(path, limit)};
+}
+
+TextFile TextFile::top(const QString& path)
+{
+    constexpr qsizetype enough = 1 << 18;
+    QByteArray bytes = readFileStart(path, enough);
+    // So as not to end within a letter of UTF-8. The other encodings bear any cut.
+    while (bytes.size() > enough - 4 && (bytes.back() & 0x80) != 0)
+        bytes.chop(1);
+    if (bytes.size() == enough - 4 && !bytes.isValidUtf8())
+        bytes.truncate(bytes.lastIndexOf('\n') + 1 > 0 ? bytes.lastIndexOf('\n') + 1 : enough);
+    return {path, bytes};
 }
 
 } // namespace rhoscope

@@ -15,6 +15,9 @@ public:
 
     static TextFile open(const QString& path, std::int64_t limit);
 
+    /// Enough of its start to tell its kind by.
+    static TextFile top(const QString& path);
+
     const QString& name() const { return name_; }
     std::string_view text() const { return {text_.constData(), static_cast<std::size_t>(text_.size())}; }
 

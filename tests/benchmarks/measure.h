@@ -1,11 +1,12 @@
 #pragma once
 
 #include <QElapsedTimer>
+#include <QFile>
 #include <QFileInfo>
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
-#include <sys/resource.h>
+#include <malloc.h>
 #include <thread>
 #include <vector>
 
@@ -21,12 +22,21 @@ inline QString dataPath(benchmark::State& state, const QString& relative)
     return {};
 }
 
-/// Of the whole process so far.
+/// Of the whole process, since it began or since the last reset.
 inline double peakMegabytes()
 {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+    QFile status("/proc/self/status");
+    status.open(QFile::ReadOnly);
+    return QString(status.readAll()).section("VmHWM:", 1).section("kB", 0, 0).toDouble() * 1024 / 1e6;
+}
+
+/// Gives what the process holds now, which is then its peak.
+inline double resetPeakMegabytes()
+{
+    malloc_trim(0);
+    if (QFile reset("/proc/self/clear_refs"); reset.open(QFile::WriteOnly))
+        reset.write("5");
+    return peakMegabytes();
 }
 
 /// Times each iteration, and reports the median and the slowest beside the mean. An iteration begins no sooner

@@ -8,14 +8,14 @@ namespace rhoscope::test {
 class GraphTest : public QObject {
     Q_OBJECT
 
-    static Recording read(const QByteArray& text) { return toRecording(readGraph(TextFile("g.g2o", text))); }
+    static Recording recordingOf(const QByteArray& text) { return toRecording(readGraph(TextFile("g.g2o", text))); }
+    static Log read(const QByteArray& text) { return std::get<Log>(recordingOf(text).content); }
 
 private slots:
     void g2oHoldsInformationAndStartsAtTheFirstVertex()
     {
         const Log log = read("VERTEX_SE2 10 1 2 0.5\nVERTEX_SE2 14 99 99 0\nEDGE_SE2 10 14 1 0.1 0.2 2 1 0 1 0 4\n"
-                             "EDGE_BEARING_SE2_XY 14 7 0.3 100\n")
-                            .log;
+                             "EDGE_BEARING_SE2_XY 14 7 0.3 100\n");
         QCOMPARE(log.size(), 2U);
         COMPARE_NEAR(log.start.vector(), Eigen::Vector3d(1, 2, 0.5), 0);
         QVERIFY(!log.truth.isKnown() && !log.step(0).odometry && log.step(1).last);
@@ -27,7 +27,7 @@ private slots:
 
     void isamHoldsCovariancesAndPoints()
     {
-        const Log log = read("ODOMETRY 0 1 1 0 0 0.1 0 0 0.2 0 0.3\nLANDMARK 1 2 -3 3 0.4 0 0.4\n").log;
+        const Log log = read("ODOMETRY 0 1 1 0 0 0.1 0 0 0.2 0 0.3\nLANDMARK 1 2 -3 3 0.4 0 0.4\n");
         QCOMPARE(log.step(1).odometry->covariance[4], 0.2);
         COMPARE_NEAR(log.step(1).bearings[0].angle, 0.75 * models::pi, 1e-15);
         QCOMPARE(log.step(1).bearings[0].variance, 0.0);
@@ -38,16 +38,17 @@ private slots:
         const QByteArray text = contentOf(sourcePath("tests/cases/circle.g2o"));
         QByteArrayList lines = text.split('\n');
         std::shuffle(lines.begin(), lines.end(), std::mt19937(4));
-        QCOMPARE(toG2o(read(lines.join('\n')).log), toG2o(read(text).log));
+        QCOMPARE(toG2o(read(lines.join('\n'))), toG2o(read(text)));
     }
 
     void whatIsLeftOutIsCounted()
     {
-        const Recording recording = read("EDGE_SE2 0 1 1 0 0 1 0 0 1 0 1\nEDGE_SE2 1 2 1 0 0 1 0 0 1 0 1\n"
-                                         "EDGE_SE2 0 2 2 0 0 1 0 0 1 0 1\nEDGE_RANGE 1 5 2 1\nFIX 0\n");
-        QCOMPARE(recording.log.size(), 3U);
-        QCOMPARE(recording.notes, QStringList({"Left out 1 pose-to-pose edge outside the odometry chain.",
-                                               "Left out 1 line of the kind \"EDGE_RANGE\"."}));
+        const Recording recording = recordingOf("EDGE_SE2 0 1 1 0 0 1 0 0 1 0 1\nEDGE_SE2 1 2 1 0 0 1 0 0 1 0 1\n"
+                                                "EDGE_SE2 0 2 2 0 0 1 0 0 1 0 1\nEDGE_RANGE 1 5 2 1\nFIX 0\n");
+        QCOMPARE(std::get<Log>(recording.content).size(), 3U);
+        QCOMPARE(recording.notes,
+                 QStringList({"Left out 1 pose-to-pose edge outside the odometry chain.",
+                              "Left out 1 line of the kind \"EDGE_RANGE\".", "Left out 1 line of the kind \"FIX\"."}));
     }
 
     void aSingularCovarianceAndTheOffsetSurviveWriting()
@@ -57,7 +58,7 @@ private slots:
         log.sensorOffset = 0.25;
         log.addStep(0, {});
         log.addStep(1, makeOdometry({{1, 0}, 0}, rankTwo));
-        const Log back = read(toG2o(log)).log;
+        const Log back = recordingOf(toG2o(log)).toLog({}, nullptr);
         COMPARE_NEAR(Eigen::Matrix3d(back.step(1).odometry->covariance.data()), rankTwo, 1e-11);
         QCOMPARE(back.sensorOffset, 0.25);
     }

@@ -67,7 +67,8 @@ public:
             qFatal("the window did not settle");
         QTest::qWait(1);
         // With no window manager, nothing hands the keyboard back after a dialog.
-        if (!QApplication::activeModalWidget() && !QApplication::activePopupWidget() && !window.isActiveWindow()) {
+        if (!QApplication::activeModalWidget() && !QApplication::activePopupWidget() &&
+            QApplication::activeWindow() != &window) {
             window.activateWindow();
             QTest::qWait(1);
         }
@@ -189,12 +190,13 @@ public:
     static void answer(std::function<void(QWidget&)> act)
     {
         auto* poll = new QTimer(qApp);
-        QObject::connect(poll, &QTimer::timeout, poll, [poll, act = std::move(act)] {
-            if (QWidget* dialog = QApplication::activeModalWidget()) {
-                poll->stop();
-                act(*dialog);
-            }
-        });
+        QObject::connect(poll, &QTimer::timeout, poll,
+                         [poll, act = std::move(act), open = QApplication::activeModalWidget()] {
+                             if (QWidget* dialog = QApplication::activeModalWidget(); dialog && dialog != open) {
+                                 poll->stop();
+                                 act(*dialog);
+                             }
+                         });
         poll->start(5);
     }
 

@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include <QDir>
 #include <QMessageBox>
 
 namespace rhoscope::test {
@@ -36,6 +37,22 @@ private slots:
         VERIFY_CONTAINS(user.find<QMessageBox>().text(), "<b>.csv, line 2, column 3");
         QCOMPARE(user.find<QMessageBox>().textFormat(), Qt::PlainText);
         QCOMPARE(user.moment().run.steps.size(), 380U);
+    }
+
+    void aFolderOfRobotsAsksWhichAndSaysWhatWasLeftOut()
+    {
+        QDir().mkpath(scratchPath("robots"));
+        scratchFile("robots/Barcodes.dat", "1 5\n6 72\n");
+        scratchFile("robots/Robot1_Measurement.dat", "0 72 1 0\n");
+        scratchFile("robots/Robot2_Measurement.dat", "0 72 1 0.5\n0 5 1 0\n1 72 1 0.7\n");
+        scratchFile("robots/Robot2_Odometry.dat", "0 1 0\n2 1 0\n");
+        Driver user;
+        user.answer("Robot2");
+        user.drop(scratchPath("robots"));
+        VERIFY_CONTAINS(user.find<QLabel>("description").text(),
+                        "2 sightings of 1 landmark. Left out 1 sighting of other robots.");
+        user.type("odometry.speed-sigma", "0.5");
+        COMPARE_NEAR(user.moment().log().step(1).odometry->covariance[0], 0.25, 1e-12);
     }
 
     void aLogOpensWithoutTruth()

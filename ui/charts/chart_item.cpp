@@ -75,6 +75,7 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
     theme_ = theme;
     font_ = font;
     emptyText_ = chart.emptyText;
+    titles_ = {chart.x.title, chart.y.title, chart.top ? chart.top->title : QString()};
     constexpr std::size_t mostSpare = 16;
     if (series_.size() > used_ + mostSpare || used_ > 4 * mostSpare) {
         removeAllSeries();
@@ -96,13 +97,13 @@ void ChartItem::setFigure(const figure::Chart& chart, const Theme& theme, const 
         while (across > 2 && ticksThatFit(chart.x, chart.x.ticks(across)).size() < chart.x.ticks(across).size())
             --across;
         const auto up = static_cast<int>(plot_.height() / (1.6 * metrics.height()));
-        styleAxis(x_, chart.x.title, chart.x, ticksThatFit(chart.x, chart.x.ticks(across)));
+        styleAxis(x_, chart.x, ticksThatFit(chart.x, chart.x.ticks(across)));
         std::vector<figure::Tick> heights = chart.y.ticks(std::clamp(up, 3, 7));
         for (figure::Tick& tick : heights)
             tick.label = metrics.elidedText(tick.label, Qt::ElideMiddle, widestLabel * size.width());
-        styleAxis(y_, chart.y.title, chart.y, heights);
+        styleAxis(y_, chart.y, heights);
         if (chart.top)
-            styleAxis(top_, chart.top->title, chart.x, ticksThatFit(chart.x, chart.top->candidates));
+            styleAxis(top_, chart.x, ticksThatFit(chart.x, chart.top->candidates));
         if (plot_ != plotArea()) {
             setPlotArea(plot_);
             layout()->invalidate();
@@ -124,13 +125,20 @@ void ChartItem::arrange(const figure::Chart& chart, int legendRows)
         labelWidth = std::max(labelWidth, metrics.horizontalAdvance(tick.label));
 
     labelWidth = std::min(labelWidth, widestLabel * size().width());
+    // Half of a label near the right end stands out past the plot.
+    double overhang = 14;
+    for (const auto& ticks : {chart.x.ticks(10), chart.top ? chart.top->candidates : std::vector<figure::Tick>()})
+        for (const figure::Tick& tick : ticks)
+            if (std::abs(chart.x.fraction(tick.value) - 1) < 0.03)
+                overhang = std::max(overhang, metrics.horizontalAdvance(tick.label) / 2 + 3);
+
     constexpr double margin = 8;
     legend_ = Legend(chart.legend(), font_, size().width() - 2 * margin);
     const double legendHeight = std::max(legend_.height(), legendRows * legend_.rowHeight());
     legendPlace_ = {margin, size().height() - legendHeight - 2};
     plot_ = QRectF(QPointF(labelWidth + (chart.y.title.isEmpty() ? 0 : metrics.height()) + 16,
                            chart.top ? axisHeight : margin),
-                   QPointF(size().width() - 14, legendPlace_.y() - axisHeight))
+                   QPointF(size().width() - overhang, legendPlace_.y() - axisHeight))
                 .toRect();
 }
 
@@ -144,15 +152,15 @@ std::vector<figure::Tick> ChartItem::ticksThatFit(const figure::Axis& axis,
             const double apart = std::abs(axis.fraction(tick.value) - axis.fraction(candidate.value)) * plot_.width();
             return apart < metrics.horizontalAdvance(tick.label + candidate.label) / 2 + 10;
         };
-        if (std::ranges::none_of(ticks, crowds))
+        const bool shown = std::abs(axis.fraction(candidate.value) - 0.5) < 0.5 + 1e-9;
+        if (shown && std::ranges::none_of(ticks, crowds))
             ticks.push_back(candidate);
     }
     std::ranges::sort(ticks, {}, &figure::Tick::value);
     return ticks;
 }
 
-void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figure::Axis& scale,
-                          const std::vector<figure::Tick>& ticks) const
+void ChartItem::styleAxis(QCategoryAxis* axis, const figure::Axis& scale, const std::vector<figure::Tick>& ticks) const
 {
     QStringList labels;
     QList<double> places;
@@ -176,10 +184,8 @@ void ChartItem::styleAxis(QCategoryAxis* axis, const QString& title, const figur
         emit axis->categoriesChanged();
     }
 
-    axis->setTitleText(title.toHtmlEscaped());
-    axis->setTitleFont(font_);
     axis->setLabelsFont(font_);
-    axis->setTitleBrush(theme_.colour(figure::Ink::Text));
+
     axis->setLabelsBrush(theme_.colour(figure::Ink::Muted));
     axis->setLinePen(QPen(theme_.colour(figure::Ink::Muted, 0.7), 1));
     axis->setGridLinePen(QPen(theme_.grid(), 1));
@@ -280,10 +286,30 @@ void ChartItem::addArea(const Polyline& lower, const Polyline& upper, const figu
     area->setBrush(theme_.brush(fill));
 }
 
+/// Qt Charts would cut a title short at the length of its axis, though the chart has room.
+void ChartItem::paintTitles(QPainter& painter) const
+{
+    const QFontMetricsF metrics(font_);
+    const auto draw = [&](const QString& title, double middle, double from, double to, double baseline) {
+        const QString text = metrics.elidedText(title, Qt::ElideRight, to - from);
+        const double width = metrics.horizontalAdvance(text);
+        painter.drawText(QPointF(std::max(from, std::min(middle - width / 2, to - width)), baseline), text);
+    };
+    painter.save();
+    painter.setFont(font_);
+    painter.setPen(theme_.colour(figure::Ink::Text));
+    draw(titles_.x, plot_.center().x(), 0, size().width(), plot_.bottom() + 2 * metrics.height() + 5);
+    draw(titles_.top, plot_.center().x(), 0, size().width(), metrics.ascent() + 3);
+    painter.rotate(-90);
+    draw(titles_.y, -plot_.center().y(), -legendPlace_.y(), 0, metrics.ascent() + 4);
+    painter.restore();
+}
+
 void ChartItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/)
 {
     if (emptyText_.isEmpty()) {
         legend_.paint(*painter, theme_, legendPlace_);
+        paintTitles(*painter);
         return;
     }
     painter->setFont(font_);

@@ -24,9 +24,9 @@ public:
 
 private:
     void arrange(const figure::Chart& chart, int legendRows);
-    void styleAxis(QCategoryAxis* axis, const QString& title, const figure::Axis& scale,
-                   const std::vector<figure::Tick>& ticks) const;
+    void styleAxis(QCategoryAxis* axis, const figure::Axis& scale, const std::vector<figure::Tick>& ticks) const;
     std::vector<figure::Tick> ticksThatFit(const figure::Axis& axis, const std::vector<figure::Tick>& candidates) const;
+    void paintTitles(QPainter& painter) const;
     void addContent(const figure::Chart& chart);
     void addLine(const figure::Polyline& fractions, const figure::Stroke& stroke);
     void addDots(const figure::Polyline& fractions, const figure::Stroke& stroke);
@@ -46,6 +46,11 @@ private:
     Legend legend_;
     QPointF legendPlace_;
     QString emptyText_;
+    struct {
+        QString x;
+        QString y;
+        QString top;
+    } titles_;
 };
 
 } // namespace rhoscope::ui

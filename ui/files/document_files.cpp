@@ -3,10 +3,12 @@
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/log/g2o_writer.h"
+#include "rhoscope/log/mrclam.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/text/file.h"
 #include "rhoscope/ui/widgets/dialogs.h"
 
+#include <QDir>
 #include <QFileInfo>
 #include <QLocale>
 #include <QSettings>
@@ -90,13 +92,17 @@ void DocumentFiles::openFirstExample(const Overrides& overrides)
 
 void DocumentFiles::read(const QString& path, const Overrides& overrides)
 {
+    if (const QStringList robots = QFileInfo(path).isDir() ? mrclamRobots(path) : QStringList(); robots.size() > 1) {
+        chooseLog(robots, overrides);
+        return;
+    }
     reader_.cancel();
     reader_.submit([this, path, overrides, before = session_.committed()](const Progress& /*progress*/) {
         const auto study = Study::isStudyFile(path) ? std::make_shared<const Study>(Study::open(path)) : nullptr;
         Document document = study ? Document{{study->plan.input, study->plan.filters.front(), {study->plan.seed}}}
                                   : Document::open(path);
         overrides.applyTo(document.setup);
-        const QFileInfo file(path);
+        const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
         const Origin origin{file.fileName(),
                             !study && Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
         return [this, path, document, origin, before, study] {
@@ -109,6 +115,27 @@ void DocumentFiles::read(const QString& path, const Overrides& overrides)
                 emit studyOpened(*study);
         };
     });
+}
+
+void DocumentFiles::chooseLog(const QStringList& paths, const Overrides& overrides)
+{
+    QStringList buttons;
+    for (const QString& path : paths)
+        buttons << QFileInfo(path).fileName().section('_', 0, 0);
+    const int answer =
+        ask(&window_, "Which Robot?", "This folder holds the logs of several robots.", buttons << "&Cancel");
+    if (answer < paths.size())
+        read(paths[answer], overrides);
+    else if (origin_.name.isEmpty())
+        openFirstExample({});
+}
+
+void DocumentFiles::askForTruth()
+{
+    const QString path =
+        askToOpen(&window_, "Open the Truth", "Trajectories, tables and graphs (*.tum *.txt *.csv *.dat *.g2o)");
+    if (!path.isEmpty())
+        openTruth(path);
 }
 
 void DocumentFiles::adopt(Document document, Origin origin)
@@ -247,6 +274,19 @@ void DocumentFiles::exportLog()
     const QString path = askToSave(&window_, "Export Log", stem() + ".g2o", "g2o logs (*.g2o)");
     if (!path.isEmpty())
         write(path, [&] { return toG2o(setup.input.makeLog(setup.seed)); });
+}
+
+void DocumentFiles::exportLogTables()
+{
+    const QString folder = askForFolder(&window_, "Export the Log into an Empty Folder");
+    if (folder.isEmpty())
+        return;
+    try {
+        session_.committed().input.writeTables(folder, session_.committed().seed);
+        emit notice("Wrote the tables in " + folder + '.');
+    } catch (const InputError& error) {
+        showError(&window_, "Cannot Save", error.message());
+    }
 }
 
 } // namespace rhoscope::ui

@@ -32,6 +32,8 @@ public:
 
     void exportTable();
     void exportLog();
+    void exportLogTables();
+    void askForTruth();
 
     const Origin& origin() const { return origin_; }
     /// Without its ending, to name other files after.
@@ -53,6 +55,7 @@ private:
     void adopt(Document document, Origin origin);
     void openFirstExample(const Overrides& overrides);
     void offerLeftovers();
+    void chooseLog(const QStringList& paths, const Overrides& overrides);
     void follow();
     bool write(const QString& path, const std::function<QByteArray()>& content);
     bool saveTo(const QString& path);

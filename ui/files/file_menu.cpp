@@ -23,12 +23,18 @@ void FileMenu::addOpening()
                                   [this] { files_.newScene(); });
     toolBarActions_ << addCommand(
         *this, {"&Open…", "Open a document, or import a scene table or a log.", QKeySequence::Open, "open"}, [this] {
-            const QString path =
-                askToOpen(parentWidget(), "Open",
-                          "Documents, studies, scene tables and logs (*.rscene *.rstudy *.csv *.tsv *.g2o *.txt)");
+            const QString path = askToOpen(
+                parentWidget(), "Open",
+                "Documents, studies, scene tables and logs (*.rscene *.rstudy *.csv *.tsv *.g2o *.txt *.dat)");
             if (!path.isEmpty())
                 files_.open(path);
         });
+
+    addCommand(*this, {"Open &Folder…", "Open a log that is a folder of files.", Qt::CTRL | Qt::SHIFT | Qt::Key_O},
+               [this] {
+                   if (const QString path = askForFolder(parentWidget(), "Open a Log"); !path.isEmpty())
+                       files_.open(path);
+               });
 
     QMenu* recent = addMenu("Open &Recent");
     recent->setObjectName("recent");
@@ -39,11 +45,8 @@ void FileMenu::addOpening()
         addCommand(*examples, {plainMenuText(example.title), example.document.description},
                    [this, example] { files_.open(example); });
 
-    QAction* truth = addCommand(*this, {"Open &Truth…", "Compare the run of a log with a true trajectory."}, [this] {
-        const QString path = askToOpen(parentWidget(), "Open the Truth", "Trajectories (*.tum *.txt)");
-        if (!path.isEmpty())
-            files_.openTruth(path);
-    });
+    QAction* truth = addCommand(*this, {"Open &Truth…", "Compare the run of a log with a true trajectory."},
+                                [this] { files_.askForTruth(); });
     connect(&session_, &Session::opened, this, [this, truth] { truth->setEnabled(!session_.scene()); });
 }
 
@@ -60,6 +63,8 @@ void FileMenu::addSaving()
                                 [this] { files_.exportTable(); });
     addCommand(*export_, {"Log as &g2o…", "Write the odometry and the bearings that the filter is given."},
                [this] { files_.exportLog(); });
+    addCommand(*export_, {"&Log as Tables…", "Write the same as a folder of CSV files, with the truth."},
+               [this] { files_.exportLogTables(); });
     connect(&session_, &Session::opened, this, [this, table] { table->setEnabled(session_.scene() != nullptr); });
 }
 

@@ -99,8 +99,14 @@ void ParameterForm::setParameters(const std::vector<ParameterSpec>& specs, const
         }
     }
     for (const Field& field : fields_) {
-        const Field* deciding = field.spec.condition ? find(field.spec.condition->key) : nullptr;
-        const bool applies = !deciding || deciding->shown == field.spec.condition->value;
+        // A choice that does not apply takes those that depend on it along. A plugin may have declared a circle.
+        bool applies = true;
+        const Field* dependent = &field;
+        for (std::size_t depth = 0; dependent && dependent->spec.condition && depth < fields_.size(); ++depth) {
+            const Field* deciding = find(dependent->spec.condition->key);
+            applies = applies && (!deciding || deciding->shown == dependent->spec.condition->value);
+            dependent = deciding;
+        }
         field.label->setVisible(applies);
         field.editor->setVisible(applies);
         field.unit->setVisible(applies && !field.spec.unit.isEmpty());

@@ -130,6 +130,7 @@ void TableView::setTableWith(figure::TextTable table, const std::set<std::size_t
 void TableView::favourFirstColumn()
 {
     setTextElideMode(Qt::ElideMiddle);
+    horizontalHeader()->setMinimumSectionSize(fontMetrics().horizontalAdvance("0000000"));
     horizontalHeader()->setResizeContentsPrecision(50);
     horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
     connect(model_, &QAbstractItemModel::modelReset, this, [this] {

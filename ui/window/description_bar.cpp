@@ -26,8 +26,14 @@ QWidget* makeDescriptionBar(Session& session)
 
     QObject::connect(close, &QToolButton::clicked, bar, &QWidget::hide);
     QObject::connect(&session, &Session::opened, bar, [&session, bar, text] {
-        text->setText(session.description());
-        bar->setVisible(!session.description().isEmpty());
+        const Input& input = session.setup().input;
+        QStringList sentences = input.notes.mid(0, 4);
+        if (input.recorded)
+            sentences.prepend(input.recorded->summary());
+        if (input.notes.size() > 4)
+            sentences << "The rest is under Settings.";
+        text->setText(session.description().isEmpty() ? sentences.join(' ') : session.description());
+        bar->setVisible(!text->text().isEmpty());
     });
     return bar;
 }

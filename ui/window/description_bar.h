@@ -6,7 +6,7 @@
 
 namespace rhoscope::ui {
 
-/// What a document says to look for, until the user closes it.
+/// What a document says to look for, or what was read and left out, until the user closes it.
 QWidget* makeDescriptionBar(Session& session);
 
 } // namespace rhoscope::ui

@@ -63,6 +63,10 @@ QWidget* setupTabs(Session& session)
     tabs->addTab(scrolling(new SettingsPanel(session)), "Settings");
     tabs->setTabToolTip(1, "The vehicle and the sensor, or the noise of a log");
     tabs->addTab(scrolling(new ComparePanel(session)), "Compare");
+    QObject::connect(&session, &Session::opened, tabs, [tabs, &session] {
+        if (!session.scene())
+            tabs->setCurrentIndex(1); // a log's noise is the first thing to get right
+    });
     return tabs;
 }
 

@@ -10,6 +10,7 @@
 #include "rhoscope/ui/study/study_menu.h"
 #include "rhoscope/ui/theme/icons.h"
 #include "rhoscope/ui/widgets/pacer.h"
+#include "settings_panel.h"
 #include "status_bar.h"
 #include "transport_bar.h"
 #include "view_menu.h"
@@ -75,6 +76,8 @@ MainWindow::MainWindow(PluginHost plugins)
     connect(&study_, &StudyControl::documentWanted, this, [this](const Document& document) {
         files_.open(Example{{}, "Failed run", document});
     });
+
+    connect(findChild<SettingsPanel*>(), &SettingsPanel::truthRequested, &files_, &DocumentFiles::askForTruth);
 
     auto* pacer = new Pacer(this);
     connect(&session_, &Session::selectionChanged, pacer, [this, pacer] { pacer->setPacing(session_.isPreviewing()); });

@@ -5,16 +5,34 @@
 
 #include <QBoxLayout>
 #include <QFileInfo>
+#include <QPushButton>
 
 namespace rhoscope::ui {
 
 SettingsPanel::SettingsPanel(Session& session)
-    : session_(session), form_(new ParameterForm), notes_(new Note(figure::Ink::Muted))
+    : session_(session), form_(new ParameterForm), truth_(new Note), truthButtons_(new QWidget),
+      notes_(new Note(figure::Ink::Muted))
 {
     notes_->setFont(smallFont(font()));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 6, 6, 6);
     column->addWidget(form_);
+    auto* open = new QPushButton("Open Truth…");
+    auto* drop = new QPushButton("Drop");
+    drop->setToolTip("Go back to the truth that came with the log, if any did.");
+    dropTruth_ = drop;
+    auto* row = new QHBoxLayout(truthButtons_);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->addWidget(open);
+    row->addWidget(drop);
+    connect(open, &QPushButton::clicked, this, &SettingsPanel::truthRequested);
+    connect(drop, &QPushButton::clicked, this, [this] {
+        Setup setup = session_.committed();
+        setup.input.truth.reset();
+        session_.change(setup, "Drop Truth");
+    });
+    column->addWidget(truth_);
+    column->addWidget(truthButtons_);
     column->addWidget(notes_);
     column->addStretch();
 
@@ -35,11 +53,18 @@ void SettingsPanel::rebuild()
     if (!input.scene && !input.recorded)
         return;
     form_->setParameters(input.settingSpecs(), input.settings);
+    truth_->setVisible(!input.scene);
+    truthButtons_->setVisible(!input.scene);
+    dropTruth_->setVisible(input.truth != nullptr);
     QStringList notes = input.notes;
-    if (input.truth)
-        notes << "The truth is from " + QFileInfo(input.truth->file).fileName() + ", aligned to each run.";
-    else if (input.recorded)
-        notes << "This log has no truth. File > Open Truth adds it from a TUM file.";
+    if (input.recorded) {
+        const Trajectory* truth =
+            input.truth ? input.truth.get() : (input.recorded->truth ? &*input.recorded->truth : nullptr);
+        truth_->setText(truth ? "The truth is " + QFileInfo(truth->file).fileName() + ", aligned to each run."
+                              : "This log has no truth.");
+        notes.prepend(input.recorded->summary());
+        notes << (input.truth ? input.truth->notes : QStringList());
+    }
     notes_->setText(notes.join('\n'));
 }
 

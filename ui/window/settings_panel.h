@@ -14,12 +14,18 @@ class SettingsPanel : public Panel {
 public:
     explicit SettingsPanel(Session& session);
 
+signals:
+    void truthRequested();
+
 protected:
     void rebuild() override;
 
 private:
     Session& session_;
     ParameterForm* form_;
+    Note* truth_;
+    QWidget* truthButtons_;
+    QWidget* dropTruth_;
     Note* notes_;
 };
 

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "log.h"
+#include "rhoscope/core/parameter.h"
+
+namespace rhoscope {
+
+/// A log of speeds and turning, with sightings at times of their own.
+struct Drive {
+    struct Control {
+        double time;
+        double speed;
+        double turning; ///< a turn rate or, if `steers`, a steering angle
+    };
+
+    struct Sighting {
+        double time;
+        LandmarkId landmark;
+        double bearing;
+    };
+
+    bool steers = false;
+    std::vector<Control> controls;   ///< by time; each holds until the next
+    std::vector<Sighting> sightings; ///< by time
+    QStringList landmarkNames;
+
+    /// Of its odometry's noise, which is per root second.
+    std::vector<ParameterSpec> settingSpecs() const;
+
+    /// A step at the first row of either kind, and one for each later time with sightings, by Euler's rule. The
+    /// sightings have no variance yet.
+    Log integrate(const ParameterValues& settings) const;
+};
+
+} // namespace rhoscope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "recording.h"
+#include "rhoscope/core/error.h"
+
+namespace rhoscope {
+
+/// A folder holds several logs, and the user has to say which.
+class SeveralLogs : public InputError {
+public:
+    SeveralLogs(const QString& folder, QStringList choices);
+
+    QStringList paths;
+};
+
+/// A file or a folder of any kind of log. Empty for a file that is none, and so may be a scene. Throws InputError.
+std::optional<Recording> readRecording(const QString& path);
+
+/// A TUM file, a table of poses, a MRCLAM robot's ground truth, or a graph whose vertices are the truth. Throws
+/// InputError.
+Trajectory readTruth(const QString& path);
+
+} // namespace rhoscope

@@ -1,0 +1,287 @@
+#include "log_tables.h"
+
+#include "drive_builder.h"
+#include "rhoscope/core/limits.h"
+#include "rhoscope/core/number.h"
+#include "rhoscope/models/angle.h"
+#include "rhoscope/text/csv.h"
+#include "rhoscope/text/file.h"
+#include "rhoscope/text/table.h"
+
+#include <QDir>
+#include <QRegularExpression>
+
+namespace rhoscope {
+
+namespace {
+
+using Quantity = Column::Quantity;
+
+Column timeColumn()
+{
+    return {{"time", "t", "timestamp", "stamp"}, Quantity::Time};
+}
+
+Column idColumn()
+{
+    return {{"id", "landmark", "landmark_id", "landmark id", "name", "beacon"}};
+}
+
+std::vector<Column> odometryColumns()
+{
+    return {
+        timeColumn(),
+        {{"v", "speed", "velocity", "forward velocity", "forward_velocity", "linear velocity", "linear_velocity"},
+         Quantity::Speed},
+        {{"omega", "om", "w", "turn rate", "turn_rate", "yaw rate", "yaw_rate", "angular velocity", "angular_velocity"},
+         Quantity::TurnRate,
+         false},
+        {{"steer", "steering", "steering angle", "steering_angle", "steer angle", "steer_angle"},
+         Quantity::Angle,
+         false}};
+}
+
+std::vector<Column> measurementColumns()
+{
+    return {timeColumn(), idColumn(), {{"bearing", "azimuth"}, Quantity::Angle}};
+}
+
+bool hasHeader(const TextFile& top, const std::vector<Column>& columns)
+{
+    try {
+        const Table table(top, columns, {});
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+QString roleOf(const QFileInfo& file)
+{
+    static const QRegularExpression separators("[ _-]");
+    QString stem = file.completeBaseName().toLower().remove(separators);
+    if (!QStringList{"csv", "tsv", "txt"}.contains(file.suffix().toLower()))
+        return {};
+    return stem == "measurement" ? "measurements" : stem;
+}
+
+class FolderReader {
+public:
+    FolderReader(const QString& folder, const QString& chosen) : folder_(folder), chosen_(chosen) {}
+
+    Recording read()
+    {
+        const TextFile odometry = required("odometry", odometryColumns());
+        const TextFile measurements = required("measurements", measurementColumns());
+        DriveBuilder builder = readOdometry(odometry);
+        readMeasurements(measurements, builder);
+        Recording recording = builder.finish(odometry.name(), measurements.name());
+        recording.kind = "a folder of tables";
+
+        if (const std::optional<TextFile> file = named("groundtruth"))
+            recording.truth = readTruthTable(*file);
+        if (const std::optional<TextFile> file = named("landmarks"))
+            readLandmarks(*file,
+                          recording.truth ? *recording.truth : recording.truth.emplace(Trajectory{file->name()}));
+        if (const std::optional<TextFile> file = named("settings"))
+            readSettings(*file, recording);
+        recording.notes << notes_ << (recording.truth ? recording.truth->notes : QStringList());
+        return recording;
+    }
+
+private:
+    std::optional<TextFile> named(const QString& role) const
+    {
+        QStringList found;
+        for (const QFileInfo& file : folder_.entryInfoList(QDir::Files, QDir::Name))
+            if (roleOf(file) == role)
+                found << file.filePath();
+        if (found.size() > 1)
+            throw InputError({folder_.path()},
+                             QString("%1 could each be the %2; keep one").arg(listOf(found, "and"), role));
+        return found.isEmpty() ? std::nullopt : std::optional(TextFile::open(found.first(), limits::logFileBytes));
+    }
+
+    TextFile required(const QString& role, const std::vector<Column>& columns) const
+    {
+        if (!chosen_.isEmpty() && hasHeader(TextFile::top(chosen_), columns))
+            return TextFile::open(chosen_, limits::logFileBytes);
+        if (std::optional<TextFile> file = named(role))
+            return std::move(*file);
+        throw InputError(
+            {folder_.path()},
+            QString("there is no %1.csv in this folder; a log of tables needs odometry.csv and measurements.csv")
+                .arg(role));
+    }
+
+    void noteOtherColumns(const Table& table)
+    {
+        for (const QString& heading : table.otherHeadings())
+            notes_ << QString("Left out the column %1 of %2.")
+                          .arg(quoted(heading), QFileInfo(table.place().file).fileName());
+    }
+
+    DriveBuilder readOdometry(const TextFile& file)
+    {
+        enum : std::size_t { Time, Speed, TurnRate, Steering };
+        Table table(file, odometryColumns(), "a table of odometry");
+        if (table.has(TurnRate) == table.has(Steering))
+            throw InputError(table.place(), "a table of odometry needs a column omega or a column steer, and not both");
+        const std::size_t turning = table.has(Steering) ? Steering : TurnRate;
+        DriveBuilder builder(turning == Steering);
+        const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
+        const DriveBuilder::Where turningPlace = [&] { return table.place(turning); };
+        while (table.next())
+            builder.addControl({table.number(Time), table.number(Speed), table.number(turning)}, timePlace,
+                               turningPlace);
+        noteOtherColumns(table);
+        return builder;
+    }
+
+    void readMeasurements(const TextFile& file, DriveBuilder& builder)
+    {
+        enum : std::size_t { Time, Id, Bearing };
+        Table table(file, measurementColumns(), "a table of measurements");
+        const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
+        const DriveBuilder::Where bearingPlace = [&] { return table.place(Bearing); };
+        double widest = 0;
+        while (table.next()) {
+            const double time = table.number(Time);
+            const double bearing = table.number(Bearing);
+            builder.addSighting(time, table.rawText(Id), bearing, timePlace, bearingPlace);
+            widest = std::max(widest, std::abs(bearing));
+        }
+        if (table.scale(Bearing) < 1 && models::toDegrees(widest) < 2 * models::pi)
+            notes_ << "The header says that the bearings are in degrees, but none passes 6.3, so they may be radians.";
+        noteOtherColumns(table);
+    }
+
+    void readLandmarks(const TextFile& file, Trajectory& truth)
+    {
+        enum : std::size_t { Id, X, Y };
+        Table table(file, {idColumn(), {{"x"}, Quantity::Length}, {{"y"}, Quantity::Length}}, "a table of landmarks");
+        while (table.next()) {
+            const QString name = landmarkName(table.rawText(Id));
+            const Eigen::Vector2d position{table.number(X), table.number(Y)};
+            if (name.isEmpty() || !truth.landmarks.emplace(name, position).second)
+                throw InputError(table.place(Id), name.isEmpty() ? "the id is missing"
+                                                                 : "the landmark " + quoted(name) + " is listed twice");
+        }
+        noteOtherColumns(table);
+    }
+
+    static void readSettings(const TextFile& file, Recording& recording)
+    {
+        Table table(file, {{{"key", "setting"}}, {{"value"}, Quantity::Plain}}, "a table of settings");
+        while (table.next()) {
+            const QString assignment = table.text(0) + '=' + exactText(table.number(1));
+            try {
+                addAssignment(recording.defaults, assignment);
+                recording.settingSpecs();
+            } catch (const InputError& error) {
+                throw InputError(table.place(), error.message());
+            }
+        }
+    }
+
+    QDir folder_;
+    QString chosen_;
+    QStringList notes_;
+};
+
+} // namespace
+
+bool isLogTable(const QString& path, const TextFile& top)
+{
+    if (hasHeader(top, {{{"kind", "type"}}, {{"x"}, Quantity::Length}}))
+        return false;
+    return QStringList{"odometry", "measurements", "groundtruth", "landmarks"}.contains(roleOf(QFileInfo(path))) ||
+           hasHeader(top, odometryColumns()) || hasHeader(top, measurementColumns());
+}
+
+Recording readLogTables(const QString& folder, const QString& chosen)
+{
+    return FolderReader(folder, chosen).read();
+}
+
+Trajectory readTruthTable(const TextFile& file)
+{
+    enum : std::size_t { Time, X, Y, Heading, Valid };
+    Table table(file,
+                {timeColumn(),
+                 {{"x"}, Quantity::Length},
+                 {{"y"}, Quantity::Length},
+                 {{"theta", "heading", "yaw", "th", "orientation"}, Quantity::Angle, false},
+                 {{"valid"}, Quantity::Text, false}},
+                "a table of true poses");
+    Trajectory truth{.file = file.name(), .hasHeadings = table.has(Heading)};
+    std::size_t invalid = 0;
+    const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
+    while (table.next()) {
+        if (table.has(Valid) && !table.flag(Valid)) {
+            ++invalid;
+            continue;
+        }
+        const TimedPose sample{table.number(Time),
+                               {{table.number(X), table.number(Y)}, truth.hasHeadings ? table.number(Heading) : 0}};
+        checkTime(sample.time, truth.samples.empty() ? std::nullopt : std::optional(truth.samples.back().time),
+                  timePlace);
+        // A heading may be counted past a whole turn, but it does not leap by more than one.
+        if (!truth.samples.empty() &&
+            std::abs(sample.pose.heading - truth.samples.back().pose.heading) > 4 * models::pi)
+            throw InputError(table.place(Heading), "the heading leaps by more than two turns, which looks like "
+                                                   "degrees; name the unit in the header, as in theta_deg");
+        truth.samples.push_back(sample);
+    }
+    if (truth.samples.empty())
+        throw InputError({file.name()}, "there are no valid poses");
+    const QString name = QFileInfo(file.name()).fileName();
+    if (invalid > 0)
+        truth.notes << QString("Left out %1 of %2 marked as not valid.").arg(countOf(invalid, "row"), name);
+    for (const QString& heading : table.otherHeadings())
+        truth.notes << QString("Left out the column %1 of %2.").arg(quoted(heading), name);
+    return truth;
+}
+
+void writeLogTables(const QString& folder, const Drive& drive, const std::optional<Trajectory>& truth,
+                    const Assignments& settings)
+{
+    std::map<QString, QByteArray> tables{
+        {"odometry", drive.steers ? "time_s,v_mps,steer_rad\n" : "time_s,v_mps,omega_radps\n"},
+        {"measurements", "time_s,id,bearing_rad\n"},
+        {"settings", "key,value\n"}};
+    const auto row = [&](const QString& table, const QStringList& cells) {
+        tables[table] += cells.join(',').toUtf8() + '\n';
+    };
+    for (const auto& [time, speed, turning] : drive.controls)
+        row("odometry", {exactText(time), exactText(speed), exactText(turning)});
+    for (const auto& [time, landmark, bearing] : drive.sightings)
+        row("measurements", {exactText(time), csvCell(drive.landmarkNames[landmark]), exactText(bearing)});
+    for (const auto& [key, value] : settings)
+        row("settings", {key, value});
+    if (truth && !truth->samples.empty()) {
+        const qsizetype columns = truth->hasHeadings ? 4 : 3;
+        row("groundtruth", QStringList{"time_s", "x_m", "y_m", "theta_rad"}.first(columns));
+        for (const auto& [time, pose] : truth->samples)
+            row("groundtruth", QStringList{exactText(time), exactText(pose.position.x()), exactText(pose.position.y()),
+                                           exactText(pose.heading)}
+                                   .first(columns));
+    }
+    if (truth && !truth->landmarks.empty()) {
+        row("landmarks", {"id", "x_m", "y_m"});
+        for (const auto& [name, position] : truth->landmarks)
+            row("landmarks", {csvCell(name), exactText(position.x()), exactText(position.y())});
+    }
+
+    // Real measurements cannot be made again, so they are never written over.
+    const QDir target(folder);
+    for (const QFileInfo& file : target.entryInfoList(QDir::Files))
+        if (QStringList{"odometry", "measurements", "groundtruth", "landmarks", "settings"}.contains(roleOf(file)))
+            throw InputError({file.filePath()}, "the folder holds a log already; choose a new or an empty one");
+    if (!target.mkpath("."))
+        throw InputError({folder}, "this folder cannot be made");
+    for (const auto& [name, content] : tables)
+        writeFile(target.filePath(name + ".csv"), content);
+}
+
+} // namespace rhoscope
