@@ -1,5 +1,6 @@
 rhoscope_add_library(models
-    SOURCES bearing.cpp depth_law.cpp gaussian.cpp landmark.cpp pose2.cpp rigid_fit.cpp vehicle.cpp
+    SOURCES bearing.cpp depth_law.cpp gaussian.cpp landmark.cpp lens.cpp pixel.cpp pose2.cpp pose3.cpp
+        rigid_fit.cpp vehicle.cpp
     PUBLIC Eigen3::Eigen)
 
 # Eigen picks its allocator by instruction set. Pinned, so that code built with -march=native can free our matrices.

@@ -22,6 +22,11 @@ Eigen::Vector2d angleGradient(const Eigen::Vector2d& v)
     return perpendicular(v) / v.squaredNorm();
 }
 
+Eigen::Vector2d armOf(const Pose2& pose, double sensorOffset)
+{
+    return sensorOffset == 0 ? Eigen::Vector2d::Zero() : Eigen::Vector2d(sensorOffset * unitVector(pose.heading));
+}
+
 /// All but the term with the second derivatives of v.
 template <int LandmarkSize>
 BearingPrediction<LandmarkSize> bearingAlong(const Eigen::Vector2d& v,
@@ -50,7 +55,7 @@ BearingPrediction<LandmarkSize> bearingAlong(const Eigen::Vector2d& v,
 std::optional<BearingPrediction<2>> predictBearing(const Pose2& pose, double sensorOffset, const Eigen::Vector2d& point,
                                                    Derivatives derivatives)
 {
-    const Eigen::Vector2d arm = sensorOffset * unitVector(pose.heading);
+    const Eigen::Vector2d arm = armOf(pose, sensorOffset);
     const Eigen::Vector2d v = point - pose.position - arm;
     if (v.squaredNorm() == 0)
         return std::nullopt;
@@ -68,7 +73,7 @@ std::optional<BearingPrediction<4>> predictBearing(const Pose2& pose, double sen
                                                    BearingModel model, Derivatives derivatives)
 {
     const InverseDepth q = law.inverseDepth(landmark.coordinate);
-    const Eigen::Vector2d arm = sensorOffset * unitVector(pose.heading);
+    const Eigen::Vector2d arm = armOf(pose, sensorOffset);
     const Eigen::Vector2d baseline = landmark.anchor - pose.position - arm;
     const Eigen::Vector2d ray = unitVector(landmark.angle);
     const Eigen::Vector2d v = q.value * baseline + ray;

@@ -11,7 +11,7 @@ Eigen::Vector2d Pose2::transform(const Eigen::Vector2d& point) const
 
 Eigen::Vector2d Pose2::ahead(double distance) const
 {
-    return position + distance * unitVector(heading);
+    return distance == 0 ? position : Eigen::Vector2d(position + distance * unitVector(heading));
 }
 
 Composition compose(const Pose2& start, const Pose2& motion)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pose3.h"
 #include "rhoscope/models/pose2.h"
 
 #include <span>
@@ -19,5 +20,24 @@ struct RigidFit {
 /// The rotation and shift, with no scaling or mirroring, that leave the least squared distance. The closed form for
 /// the plane holds for points on one line too. Needs at least one pair.
 RigidFit fitRigid(std::span<const PointPair> pairs);
+
+/// A scaling about the origin, and then a rigid motion.
+struct Similarity {
+    Pose3 motion;
+    double scale = 1;
+
+    Eigen::Vector3d transform(const Eigen::Vector3d& point) const { return motion.transform(scale * point); }
+    Pose3 transform(const Pose3& pose) const { return {transform(pose.position), motion.rotation * pose.rotation}; }
+};
+
+struct SpatialFit {
+    Similarity transform; ///< takes each `from` near its `to`
+    double rms = 0;       ///< of the distances that remain
+};
+
+enum class Scale { Kept, Free };
+
+/// The same in space, by Umeyama's method, for points in columns. Points that coincide keep their scale.
+SpatialFit fitInSpace(const Eigen::Matrix3Xd& from, const Eigen::Matrix3Xd& to, Scale scale);
 
 } // namespace rhoscope::models

@@ -54,7 +54,24 @@ struct Landmark {
     std::size_t stateOffset = 0; ///< its first row in the covariance of the state
     std::size_t stateSize = 0;
 
+    // A guess about `depth` that is part of this belief, and that the estimator can take out again.
+    double guess = 0;
+    double guessVariance = 0; ///< zero if there is none
+
     double depthVariance() const { return rayCovariance[depthAxis * 6 + depthAxis]; }
+};
+
+/// Rows of a smoother's square-root information matrix A, and the columns in which they are not zero. May grow.
+struct RowBlock {
+    struct Columns {
+        std::size_t first = 0;
+        std::size_t count = 0;
+    };
+
+    std::string_view kind; ///< "sighting"
+    bool isGuess = false;
+    std::size_t rows = 0;
+    std::array<Columns, 6> columns{};
 };
 
 /// What a filter believes at one moment. The host asks only for what it shows, and passes each record with its
@@ -73,6 +90,14 @@ public:
 
     /// A smoother's present belief about the pose at an earlier step. False if it has none.
     virtual bool pastPose(std::size_t /*step*/, Pose& /*pose*/) const { return false; }
+
+    /// If not, lengths are in a unit of the filter's own, and a position is that of the sensor and not of the body.
+    virtual bool knowsScale() const { return true; }
+    /// A sentence on what the data leave undetermined, valid as long as this estimate. Empty if nothing is.
+    virtual std::string_view undetermined() const { return {}; }
+
+    /// The blocks of rows of a smoother, from the top. False past the last.
+    virtual bool rowBlock(std::size_t /*index*/, RowBlock& /*block*/) const { return false; }
 
 protected:
     ~Estimate() = default;

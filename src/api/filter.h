@@ -22,7 +22,8 @@ enum class Health : std::uint32_t {
 struct StepResult {
     Health health = Health::Sound;
 
-    /// The natural log of the Gaussian density of the innovations, before any iteration or guard.
+    /// The natural log of the Gaussian density of the innovations, before any iteration or guard. It is per radian:
+    /// a pixel counts as one over the focal length.
     double logLikelihood = none;
     double squaredInnovation = none;    ///< their squared Mahalanobis length
     std::uint32_t degreesOfFreedom = 0; ///< their number; zero for a step with no update

@@ -44,6 +44,22 @@ struct InertialSample {
     std::array<double, 3> angularRate{};
 };
 
+/// Grey levels, row after row with no gap.
+struct Image {
+    std::array<std::uint32_t, 2> size{}; ///< width and height
+    const std::uint8_t* pixels = nullptr;
+};
+
+/// The frames of a camera log. One is read only if a filter asks for it.
+class Frames {
+public:
+    /// The frame of that step, valid until the call that passed this ends. False if it cannot be had.
+    virtual bool read(std::size_t step, Image& image) const = 0;
+
+protected:
+    ~Frames() = default;
+};
+
 /// Motion, then sightings. A filter never sees the truth. May grow.
 struct Step {
     std::size_t index = 0;
@@ -53,8 +69,9 @@ struct Step {
     const Odometry* odometry = nullptr; ///< planar logs; null at step 0
     std::span<const Bearing> bearings;  ///< planar logs
 
-    std::span<const InertialSample> inertial; ///< camera logs: the samples since the step before
-    std::span<const Pixel> pixels;            ///< camera logs
+    std::span<const InertialSample> inertial; ///< camera logs: those after the step before, up to this one
+    std::span<const Pixel> pixels;            ///< camera logs: by track, the best to begin a landmark with first
+    const Frames* frames = nullptr;           ///< camera logs that have images
 };
 
 enum class LogKind : std::uint32_t { Planar, Camera };
@@ -72,7 +89,7 @@ struct Camera {
     std::array<std::uint32_t, 2> size{}; ///< width and height in pixels
     std::array<double, 2> focalLength{};
     std::array<double, 2> centre{};
-    std::string_view lens; ///< the name of the distortion model
+    std::string_view lens; ///< none, radial-tangential, davison or montiel
     std::span<const double> distortion;
 };
 

@@ -18,7 +18,12 @@ enum class Stage : std::uint32_t {
     Other ///< named by its label
 };
 
-enum class SightingUse : std::uint32_t { Used, Gated };
+enum class SightingUse : std::uint32_t {
+    Used,
+    Gated,
+    Rejected, ///< by the consensus of the others
+    NotFound  ///< searched for in the image, in vain; nothing was measured
+};
 
 /// A sighting of a known landmark against its prediction. A bearing fills the first element of each array.
 struct Innovation {
@@ -32,7 +37,8 @@ struct Innovation {
     double linearity = none;
 };
 
-/// A number that a stage wants shown, such as a bias or a condition number.
+/// A number that a stage wants shown, such as a bias or a condition number. The host plots it over the run, on one
+/// chart with the others whose names agree up to a comma: "gyro bias, x".
 struct Quantity {
     std::string_view name;
     std::string_view unit;
@@ -52,6 +58,9 @@ struct StageReport {
     double cost = none;         ///< Iterate: after this iteration. Innovate: before the first
     double stepLength = none;   ///< Iterate: the norm of the change of the state
     double stepFraction = none; ///< Iterate: the share of the full step that was taken
+
+    /// Names this belief as one of a smoother's answers. The host keeps its past poses, and draws them together.
+    std::string_view answer;
 };
 
 /// Told of each stage as it ends. Having one must not change what a filter computes.

@@ -1,7 +1,9 @@
 rhoscope_add_library(estimation
     SOURCES
-        bearing_measurements.cpp depth_guard.cpp depth_likelihood.cpp gaussian_state.cpp innovation.cpp options.cpp
-        planar_filter.cpp planar_map.cpp update_rule.cpp
+        camera_map.cpp dense_filter.cpp depth_guard.cpp depth_likelihood.cpp gaussian_state.cpp innovation.cpp kernels.cpp
+        landmark_map.cpp options.cpp planar_filter.cpp planar_map.cpp update_rule.cpp
     PUBLIC Rhoscope::api Rhoscope::models)
 
 set_target_properties(rhoscope_estimation PROPERTIES RHOSCOPE_PARAMETER_DIR "${CMAKE_CURRENT_SOURCE_DIR}/parameters")
+set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -ffp-contract=fast)
+target_compile_options(rhoscope_estimation PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3>)

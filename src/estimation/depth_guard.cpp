@@ -5,9 +5,22 @@
 
 namespace rhoscope::kit {
 
+namespace {
+
+/// A guard is shared, and this keeps its memory from one step to the next.
+Eigen::Map<Eigen::VectorXd> zerosFor(const GaussianState& state)
+{
+    thread_local Columns zeros;
+    zeros.resize(state.size(), 1);
+    zeros[0].setZero();
+    return zeros[0];
+}
+
+} // namespace
+
 bool truncateSum(GaussianState& state, std::span<const Index> indices, double bound)
 {
-    Eigen::VectorXd k = Eigen::VectorXd::Zero(state.size());
+    auto k = zerosFor(state);
     for (const Index index : indices)
         state.addColumn(index, 1, k);
 
@@ -28,7 +41,7 @@ bool truncateSum(GaussianState& state, std::span<const Index> indices, double bo
 
 void TranslateGuard::apply(GaussianState& state, const GuardedDepths& depths) const
 {
-    Eigen::VectorXd n = Eigen::VectorXd::Zero(state.size());
+    auto n = zerosFor(state);
     for (const Index index : depths.indices) {
         if (depths.offends(state, index)) {
             n[index] = depths.target() - state.mean()[index];
@@ -61,7 +74,9 @@ void TruncateGuard::apply(GaussianState& state, const GuardedDepths& depths) con
 
 void JointTruncateGuard::apply(GaussianState& state, const GuardedDepths& depths) const
 {
-    std::vector<Index> offenders;
+    thread_local std::vector<Index> offenders;
+    offenders.clear();
+    offenders.reserve(depths.indices.size());
     for (const Index index : depths.indices)
         if (depths.offends(state, index))
             offenders.push_back(index);

@@ -1,12 +1,23 @@
-#include "rhoscope/estimation/gaussian_state.h"
+#include "gaussian_state.h"
 
 #include <cassert>
 
 namespace rhoscope::kit {
 
-GaussianState::GaussianState(const Eigen::VectorXd& mean)
-    : mean_(mean), lower_(Eigen::MatrixXd::Zero(mean.size(), mean.size()))
+GaussianState::GaussianState(const Eigen::VectorXd& mean) : size_(mean.size())
 {
+    reserve(size_);
+    mutableMean() = mean;
+}
+
+void GaussianState::reserve(Index size)
+{
+    if (size <= lower_.rows())
+        return;
+    // An odd number of blocks, or the columns of a tile would compete for the same sets of the cache.
+    const Index capacity = padded(size + size / 8 + kernelBlock) | kernelBlock;
+    lower_.conservativeResizeLike(Eigen::MatrixXd::Zero(capacity, capacity));
+    mean_.conservativeResizeLike(Eigen::VectorXd::Zero(capacity));
 }
 
 LocalMatrix GaussianState::covariance(const LocalIndices& rows, const LocalIndices& columns) const
@@ -24,6 +35,16 @@ models::Gaussian GaussianState::marginal(const Combination& combination) const
     return {weights.dot(mean_(indices)), weights.dot(covariance(indices, indices).lazyProduct(weights))};
 }
 
+void GaussianState::copyColumn(Index index, double* column) const
+{
+    const Index stride = lower_.rows();
+    const double* row = lower_.data() + index;
+#pragma GCC unroll 4
+    for (Index j = 0; j < index; ++j)
+        column[j] = row[j * stride];
+    std::copy_n(row + index * stride, size_ - index, column + index);
+}
+
 void GaussianState::addColumn(Index index, double weight, Eigen::Ref<Eigen::VectorXd> sum) const
 {
     const Index below = size() - index;
@@ -34,23 +55,37 @@ void GaussianState::addColumn(Index index, double weight, Eigen::Ref<Eigen::Vect
 void GaussianState::addProduct(const Combination& phi, Eigen::Ref<Eigen::VectorXd> sum) const
 {
     for (Index k = 0; k < phi.indices.size(); ++k)
-        addColumn(phi.indices[k], phi.weights[k], sum);
+        addColumn(phi.indices[k], phi.weights[k], sum.head(size_));
 }
 
-void GaussianState::subtractOuter(const Eigen::MatrixXd& W)
+void GaussianState::subtractOuter(const Columns& W, Index count)
 {
-    // Packing for the blocked product costs more than it saves on a single column.
-    if (W.cols() == 1)
-        addOuter(W.col(0), -1);
-    else
-        lower_.topLeftCorner(size(), size()).selfadjointView<Eigen::Lower>().rankUpdate(W, -1);
+    subtractLowerProduct(lower_.data(), lower_.rows(), size_, W.data(), W.data(), W.stride(), count);
 }
 
-void GaussianState::addOuter(const Eigen::VectorXd& v, double weight)
+void GaussianState::subtractProduct(const Columns& W, Index count)
 {
-    for (Index j = 0; j < size(); ++j)
-        if (v[j] != 0)
-            lower_.col(j).segment(j, size() - j) += weight * v[j] * v.tail(size() - j);
+    subtractLowerProduct(lower_.data(), lower_.rows(), size_, W.data(), W.data(count), W.stride(), count);
+}
+
+void GaussianState::addOuter(const VectorView& v, double weight)
+{
+    work_.resize(size_, 2);
+    work_[0] = v;
+    work_[1] = -weight * v;
+    subtractProduct(work_, 1);
+}
+
+void GaussianState::shear(Index index, const VectorView& shift)
+{
+    // M P M' = P + d u' + u d', with u the column of P plus half its variance times d.
+    work_.resize(size_, 4);
+    copyColumn(index, work_.data(1));
+    work_[0] = shift;
+    work_[1] += 0.5 * lower_(index, index) * shift;
+    work_[2] = -work_[1];
+    work_[3] = -shift;
+    subtractProduct(work_, 2);
 }
 
 void GaussianState::transform(Block block, const LocalVector& value, const LocalMatrix& J, const LocalMatrix& noise)
@@ -63,14 +98,10 @@ void GaussianState::transform(Block block, const LocalVector& value, const Local
 
 Block GaussianState::append(Block source, const LocalVector& value, const LocalMatrix& J, const LocalMatrix& noise)
 {
-    const Block added{size(), value.size()};
-    const Index needed = size() + added.size;
-    if (needed > lower_.rows()) {
-        const Index capacity = needed + needed / 8 + 16;
-        lower_.conservativeResizeLike(Eigen::MatrixXd::Zero(capacity, capacity));
-    }
-    mean_.conservativeResize(needed);
-    lower_.block(added.offset, 0, added.size, needed).setZero();
+    const Block added{size_, value.size()};
+    size_ += added.size;
+    reserve(size_);
+    lower_.block(added.offset, 0, added.size, size_).setZero();
     writeFunction(added, source, value, J, noise);
     return added;
 }
@@ -78,37 +109,41 @@ Block GaussianState::append(Block source, const LocalVector& value, const LocalM
 void GaussianState::writeFunction(Block target, Block source, const LocalVector& value, const LocalMatrix& J,
                                   const LocalMatrix& noise)
 {
-    columns_.setZero(size(), std::max(columns_.cols(), target.size));
-    for (Index j = 0; j < target.size; ++j)
-        for (Index k = 0; k < source.size; ++k)
-            if (J(j, k) != 0)
-                addColumn(source.offset + k, J(j, k), columns_.col(j));
-    const LocalMatrix own = J.lazyProduct(columns_.block(source.offset, 0, source.size, target.size)) + noise;
-    columns_.block(target.offset, 0, target.size, target.size) = own;
+    work_.resize(size_, target.size + source.size);
+    for (Index k = 0; k < source.size; ++k)
+        copyColumn(source.offset + k, work_.data(target.size + k));
 
     for (Index j = 0; j < target.size; ++j) {
+        for (Index k = 0; k < source.size; ++k)
+            if (J(j, k) != 0)
+                sum_.add(work_.data(target.size + k), J(j, k));
+        double* column = work_.data(j);
+        sum_.writeTo(column, size_);
+
+        const LocalVector own = J.lazyProduct(work_[j].segment(source.offset, source.size)) + noise.col(j);
+        std::copy_n(own.data(), target.size, column + target.offset);
         const Index index = target.offset + j;
-        lower_.row(index).head(index) = columns_.col(j).head(index).transpose();
-        lower_.col(index).segment(index, size() - index) = columns_.col(j).tail(size() - index);
+        lower_.row(index).head(target.offset) = work_[j].head(target.offset).transpose();
+        std::copy(column + index, column + size_, &lower_(index, index));
     }
     mean_.segment(target.offset, target.size) = value;
 }
 
 void GaussianState::remove(Block block)
 {
-    const Index remaining = size() - block.size;
+    const Index remaining = size_ - block.size;
     for (Index j = 0; j < remaining; ++j) {
         const double* from = lower_.col(j < block.offset ? j : j + block.size).data();
         const Index first = std::max(j, block.offset);
-        std::copy(from + first + block.size, from + size(), lower_.col(j).data() + first);
+        std::copy(from + first + block.size, from + size_, lower_.col(j).data() + first);
     }
-    std::copy(mean_.data() + block.offset + block.size, mean_.data() + size(), mean_.data() + block.offset);
-    mean_.conservativeResize(remaining);
+    std::copy(mean_.data() + block.offset + block.size, mean_.data() + size_, mean_.data() + block.offset);
+    size_ = remaining;
 }
 
 bool GaussianState::isFinite() const
 {
-    return mean_.allFinite() && lower_.diagonal().head(size()).allFinite();
+    return std::isfinite(mean().sum() + lower_.diagonal().head(size_).sum());
 }
 
 } // namespace rhoscope::kit

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "rhoscope/estimation/measurements.h"
-
-#include <Eigen/Cholesky>
+#include "measurements.h"
 
 namespace rhoscope::kit {
 
@@ -12,34 +10,53 @@ class Innovation {
 public:
     /// Expands the measurements about `point`, with the covariance of `state`. False if a prediction does not exist
     /// or S is not positive definite.
-    bool compute(const GaussianState& state, const Eigen::VectorXd& point, const Measurements& measurements,
+    bool compute(const GaussianState& state, const VectorView& point, const Measurements& measurements,
                  Derivatives derivatives);
 
-    const std::vector<MeasurementRow>& rows() const { return rows_; }
-    const Eigen::VectorXd& values() const { return values_; }
-    double variance(Index row) const { return covariance_(row, row); }
+    /// Empty if a prediction does not exist.
+    std::span<const MeasurementRow> rows() const { return rows_.all(); }
+    Index size() const { return std::ssize(rows()); }
+    Eigen::Map<const Eigen::VectorXd> values() const { return vectors_[0]; }
+    double covariance(Index a, Index b) const { return covariance_.data(std::min(a, b))[std::max(a, b)]; }
+    /// A column of P H', until the state has been corrected.
+    Eigen::Map<const Eigen::VectorXd> crossCovariance(Index row) const { return gain_[row]; }
 
-    double squaredLength() const { return whitened_.squaredNorm(); }
+    double squaredLength() const { return vectors_[1].squaredNorm(); }
     double logLikelihood() const;
+    /// v becomes S^-1 v
+    void solve(Eigen::Ref<Eigen::VectorXd> v) const;
 
-    /// S^-1 v
-    Eigen::VectorXd solve(const Eigen::VectorXd& v) const { return factor_.solve(v); }
-
+    // Each of these uses up what compute() found.
     /// The Kalman update, in O(n^2 m): with S = L L' and W = P H' L^-T, x += W L^-1 innovation and P -= W W'.
-    void correct(GaussianState& state) const;
-
+    void correct(GaussianState& state);
     /// P -= W W' alone.
-    void correctCovariance(GaussianState& state) const;
+    void correctCovariance(GaussianState& state);
 
 private:
-    void addSecondOrderTerms(const GaussianState& state);
-    Eigen::MatrixXd whitenedGain(const GaussianState& state) const;
+    void gatherColumns(const GaussianState& state);
+    void addSecondOrderTerms();
+    bool factorise();
+    void whiten(double* v) const;
 
-    std::vector<MeasurementRow> rows_;
-    Eigen::VectorXd values_;
-    Eigen::MatrixXd covariance_; ///< its lower triangle
-    Eigen::LLT<Eigen::MatrixXd> factor_{Eigen::MatrixXd()};
-    Eigen::VectorXd whitened_;
+    Rows rows_;
+    Columns gathered_;                    ///< the columns of P that the rows touch
+    std::vector<const double*> columnOf_; ///< by state, or null
+    Columns gain_;                        ///< P H', and then W
+
+    Columns covariance_; ///< the lower triangle of S
+    Columns factor_;     ///< L
+    Columns vectors_;    ///< the innovations, and L^-1 times them
+    ColumnSum sum_;
+
+    // Of the second order.
+    struct Variable {
+        Index state;
+        Index origin;
+    };
+    std::vector<Variable> variables_;
+    std::vector<Index> firstVariable_; ///< by row
+    Columns folded_;
+    Columns curved_;
 };
 
 } // namespace rhoscope::kit

@@ -1,20 +1,47 @@
 #pragma once
 
-#include "rhoscope/estimation/gaussian_state.h"
+#include "gaussian_state.h"
 #include "rhoscope/models/bearing.h"
 
+#include <span>
 #include <vector>
 
 namespace rhoscope::kit {
 
 using models::Derivatives;
 
-/// One measured number, expanded about a state. It names the few states that it depends on.
+/// One measured number, expanded about a state. It names the few variables that it depends on.
+///
+/// A sensor sees a landmark's position only relative to its own. So the first `relative` variables are differences:
+/// the state indices[i] less the state i, which is where a map keeps the sensor's position.
 struct MeasurementRow {
     double residual = 0; ///< measured less predicted, wrapped if it is an angle
     double noise = 0;    ///< its variance
-    Combination gradient;
-    LocalMatrix hessian; ///< over the gradient's indices; with Derivatives::Second only
+    LocalIndices indices;
+    LocalVector gradient;
+    /// With Derivatives::Second only. It may be smaller than the gradient, if the last variables enter linearly.
+    LocalMatrix hessian;
+    Index relative = 0;
+
+    /// H v
+    double times(const double* vector) const
+    {
+        double sum = 0;
+        for (Index i = 0; i < indices.size(); ++i)
+            sum += gradient[i] * vector[indices[i]];
+        for (Index i = 0; i < relative; ++i)
+            sum -= gradient[i] * vector[i];
+        return sum;
+    }
+
+    /// v += weight H'
+    void addGradient(double weight, double* vector) const
+    {
+        for (Index i = 0; i < indices.size(); ++i)
+            vector[indices[i]] += weight * gradient[i];
+        for (Index i = 0; i < relative; ++i)
+            vector[i] -= weight * gradient[i];
+    }
 };
 
 /// The sightings of one update. Update rules know a sensor through this alone.
@@ -22,9 +49,29 @@ class Measurements {
 public:
     virtual ~Measurements() = default;
 
+    virtual std::size_t rowCount() const = 0;
     /// False if a prediction does not exist at that state.
-    virtual bool expand(const Eigen::VectorXd& state, Derivatives derivatives,
-                        std::vector<MeasurementRow>& rows) const = 0;
+    virtual bool expand(const VectorView& state, Derivatives derivatives, std::span<MeasurementRow> rows) const = 0;
+};
+
+/// Rows that are made once and filled again and again.
+class Rows {
+public:
+    bool expand(const Measurements& measurements, const VectorView& state, Derivatives derivatives)
+    {
+        count_ = measurements.rowCount();
+        if (rows_.size() < count_)
+            rows_.resize(count_);
+        if (!measurements.expand(state, derivatives, {rows_.data(), count_}))
+            count_ = 0;
+        return count_ > 0;
+    }
+
+    std::span<const MeasurementRow> all() const { return {rows_.data(), count_}; }
+
+private:
+    std::vector<MeasurementRow> rows_;
+    std::size_t count_ = 0;
 };
 
 } // namespace rhoscope::kit

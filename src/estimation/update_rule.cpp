@@ -18,13 +18,7 @@ constexpr int maxIterations = 20;
 constexpr int maxHalvings = 30;
 constexpr double costTolerance = 1e-6;
 
-struct Iterate {
-    Eigen::VectorXd shift; ///< x - x0
-    Eigen::VectorXd w;
-    double cost = 0;
-};
-
-double measurementCost(const std::vector<MeasurementRow>& rows)
+double measurementCost(std::span<const MeasurementRow> rows)
 {
     double cost = 0;
     for (const MeasurementRow& row : rows)
@@ -32,52 +26,70 @@ double measurementCost(const std::vector<MeasurementRow>& rows)
     return cost;
 }
 
-/// `innovation` is expanded about `from`. The cost is left for the line search to find.
-Iterate fullStep(const GaussianState& state, const Innovation& innovation, const Iterate& from)
-{
-    Eigen::VectorXd target = innovation.values();
-    for (Index a = 0; a < target.size(); ++a) {
-        const Combination& H = innovation.rows()[a].gradient;
-        target[a] += H.weights.dot(from.shift(H.indices));
+/// The iterates, each as its shift x - x0 and its w.
+class GaussNewton {
+public:
+    void begin(const GaussianState& state, const Innovation& innovation)
+    {
+        vectors_.resize(state.size(), Count);
+        vectors_[Origin] = state.mean();
+        vectors_[Shift].setZero();
+        vectors_[W].setZero();
+        cost_ = measurementCost(innovation.rows());
     }
-    const Eigen::VectorXd multipliers = innovation.solve(target);
 
-    Iterate result{Eigen::VectorXd::Zero(state.size()), Eigen::VectorXd::Zero(state.size())};
-    for (Index a = 0; a < target.size(); ++a) {
-        const Combination& H = innovation.rows()[a].gradient;
-        result.w(H.indices) += multipliers[a] * H.weights;
+    VectorView origin() const { return vectors_[Origin]; }
+    VectorView point() const { return vectors_[Point]; }
+    double cost() const { return cost_; }
+
+    /// `innovation` is expanded about the present iterate. Empty if no share of the step is acceptable.
+    std::optional<Iteration> step(const Measurements& measurements, const Innovation& innovation, bool backtracking)
+    {
+        findFullStep(innovation);
+        for (int halvings = 0; halvings <= (backtracking ? maxHalvings : 0); ++halvings) {
+            const double fraction = std::ldexp(1.0, -halvings);
+            const auto shift = vectors_[Shift] + fraction * vectors_[ShiftStep];
+            vectors_[Point] = vectors_[Origin] + shift;
+            if (!rows_.expand(measurements, vectors_[Point], Derivatives::First))
+                continue;
+            const double cost = measurementCost(rows_.all()) + (vectors_[W] + fraction * vectors_[WStep]).dot(shift);
+            if (cost < cost_ || !backtracking) {
+                vectors_[Shift] = shift;
+                vectors_[W] += fraction * vectors_[WStep];
+                cost_ = cost;
+                return Iteration{cost, fraction * vectors_[ShiftStep].norm(), fraction};
+            }
+        }
+        return std::nullopt;
     }
-    for (Index i = 0; i < state.size(); ++i)
-        if (result.w[i] != 0)
-            state.addColumn(i, result.w[i], result.shift);
-    return result;
-}
 
-struct LineSearch {
-    Iterate iterate;
-    double fraction;
+private:
+    enum Vector { Origin, Point, Shift, W, ShiftStep, WStep, Count };
+
+    void findFullStep(const Innovation& innovation)
+    {
+        multipliers_.resize(innovation.size(), 1);
+        for (Index a = 0; a < innovation.size(); ++a)
+            multipliers_[0][a] = innovation.values()[a] + innovation.rows()[a].times(vectors_.data(Shift));
+        innovation.solve(multipliers_[0]);
+
+        vectors_[ShiftStep] = -vectors_[Shift];
+        vectors_[WStep] = -vectors_[W];
+        for (Index a = 0; a < innovation.size(); ++a) {
+            vectors_[ShiftStep] += multipliers_[0][a] * innovation.crossCovariance(a);
+            innovation.rows()[a].addGradient(multipliers_[0][a], vectors_.data(WStep));
+        }
+    }
+
+    Columns vectors_;
+    Columns multipliers_;
+    Rows rows_;
+    double cost_ = 0;
 };
-
-/// Empty if no share of the step is acceptable.
-std::optional<LineSearch> searchLine(const Measurements& measurements, const Eigen::VectorXd& origin,
-                                     const Iterate& from, const Iterate& to, bool backtracking)
-{
-    std::vector<MeasurementRow> rows;
-    for (int halvings = 0; halvings <= (backtracking ? maxHalvings : 0); ++halvings) {
-        const double fraction = std::ldexp(1.0, -halvings);
-        Iterate trial{from.shift + fraction * (to.shift - from.shift), from.w + fraction * (to.w - from.w)};
-        if (!measurements.expand(origin + trial.shift, Derivatives::First, rows))
-            continue;
-        trial.cost = measurementCost(rows) + trial.w.dot(trial.shift);
-        if (trial.cost < from.cost || !backtracking)
-            return LineSearch{std::move(trial), fraction};
-    }
-    return std::nullopt;
-}
 
 } // namespace
 
-bool KalmanUpdate::apply(GaussianState& state, const Measurements& /*measurements*/, const Innovation& innovation,
+bool KalmanUpdate::apply(GaussianState& state, const Measurements& /*measurements*/, Innovation& innovation,
                          const IterationCallback& /*onIteration*/) const
 {
     innovation.correct(state);
@@ -89,33 +101,28 @@ std::optional<double> IteratedUpdate::initialCost(const Innovation& innovation) 
     return measurementCost(innovation.rows());
 }
 
-bool IteratedUpdate::apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+bool IteratedUpdate::apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
                            const IterationCallback& onIteration) const
 {
-    const Eigen::VectorXd origin = state.mean();
-    const Eigen::VectorXd zero = Eigen::VectorXd::Zero(state.size());
-    Iterate current{zero, zero, measurementCost(innovation.rows())};
-    Innovation expansion = innovation;
+    thread_local GaussNewton search; // a rule is shared, and this keeps its memory from one step to the next
+    search.begin(state, innovation);
 
-    for (int iteration = 0; iteration < maxIterations; ++iteration) {
-        auto found = searchLine(measurements, origin, current, fullStep(state, expansion, current), backtracking_);
-        if (!found)
+    for (int count = 0; count < maxIterations; ++count) {
+        const double before = search.cost();
+        const std::optional<Iteration> iteration = search.step(measurements, innovation, backtracking_);
+        if (!iteration)
             break;
-        const double change = std::abs(current.cost - found->iterate.cost);
-        const double length = (found->iterate.shift - current.shift).norm();
-        current = std::move(found->iterate);
-
-        state.mutableMean() = origin + current.shift;
-        if (!expansion.compute(state, state.mean(), measurements, Derivatives::First)) {
-            state.mutableMean() = origin;
+        if (!innovation.compute(state, search.point(), measurements, Derivatives::First)) {
+            state.mutableMean() = search.origin();
             return false;
         }
+        state.mutableMean() = search.point();
         if (onIteration)
-            onIteration({current.cost, length, found->fraction});
-        if (change < costTolerance)
+            onIteration(*iteration);
+        if (std::abs(before - iteration->cost) < costTolerance)
             break;
     }
-    expansion.correctCovariance(state);
+    innovation.correctCovariance(state);
     return true;
 }
 

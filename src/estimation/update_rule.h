@@ -30,8 +30,9 @@ public:
     /// What an iterating rule has to lower.
     virtual std::optional<double> initialCost(const Innovation& /*innovation*/) const { return std::nullopt; }
 
-    /// False, with the state as it was, if no update can be made.
-    virtual bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+    /// `innovation` is that at the mean, and is the rule's to use up. False, with the state as it was, if no update can
+    /// be made.
+    virtual bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
                        const IterationCallback& onIteration) const = 0;
 };
 
@@ -42,7 +43,7 @@ public:
 
     std::string_view name() const override { return derivatives_ == Derivatives::First ? "ekf" : "second-order"; }
     Derivatives derivatives() const override { return derivatives_; }
-    bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+    bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
                const IterationCallback& onIteration) const override;
 
 private:
@@ -56,7 +57,7 @@ public:
 
     std::string_view name() const override { return "iterated"; }
     std::optional<double> initialCost(const Innovation& innovation) const override;
-    bool apply(GaussianState& state, const Measurements& measurements, const Innovation& innovation,
+    bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
                const IterationCallback& onIteration) const override;
 
 private:

@@ -19,19 +19,18 @@ class KitTest : public QObject {
         {
         }
 
-        bool expand(const Eigen::VectorXd& state, kit::Derivatives /*derivatives*/,
-                    std::vector<kit::MeasurementRow>& rows) const override
+        std::size_t rowCount() const override { return measured_.size(); }
+
+        bool expand(const kit::VectorView& state, kit::Derivatives /*derivatives*/,
+                    std::span<kit::MeasurementRow> rows) const override
         {
             const double x = state[0];
             const Eigen::Vector3d h =
                 kind_ == Square ? Eigen::Vector3d(x * x, 2 * x, 2)
                                 : Eigen::Vector3d(std::atan(x), 1 / (1 + x * x), -2 * x / std::pow(1 + x * x, 2));
-            rows.clear();
-            for (const double z : measured_)
-                rows.push_back({z - h[0],
-                                noise_,
-                                {kit::LocalIndices::Zero(1), kit::LocalVector::Constant(1, h[1])},
-                                kit::LocalMatrix::Constant(1, 1, h[2])});
+            for (std::size_t i = 0; i < rows.size(); ++i)
+                rows[i] = {measured_[i] - h[0], noise_, kit::LocalIndices::Zero(1), kit::LocalVector::Constant(1, h[1]),
+                           kit::LocalMatrix::Constant(1, 1, h[2])};
             return true;
         }
 
@@ -103,6 +102,29 @@ private slots:
         }
     }
 
+    void everyWidthOfVectorGivesTheDenseProducts()
+    {
+        Random random(5);
+        for (const Eigen::Index lanes : {2, 4, 8}) {
+            kit::limitLanes(lanes);
+            kit::GaussianState state = scalarState(0, 1);
+            for (Eigen::Index n = 2; n < 80; ++n) {
+                state.append({0, 1}, Eigen::VectorXd{{0}}, random.matrix(1, 1), Eigen::MatrixXd{{1}});
+                const Eigen::MatrixXd W = 0.1 * random.matrix(n, 3);
+                kit::Columns columns;
+                columns.resize(n, 3);
+                for (Eigen::Index j = 0; j < 3; ++j)
+                    columns[j] = W.col(j);
+                Eigen::MatrixXd M = Eigen::MatrixXd::Identity(n, n);
+                M.col(1) += W.col(0);
+                const Eigen::MatrixXd expected = M * (dense(state) - W * W.transpose()) * M.transpose();
+                state.subtractOuter(columns, 3);
+                state.shear(1, W.col(0));
+                COMPARE_NEAR(dense(state), expected, 1e-11);
+            }
+        }
+    }
+
     void kalmanUpdateAsWorkedByHand()
     {
         // H = 2, S = 4 + 4, K = 1/4, and the innovation is 2.
@@ -122,7 +144,9 @@ private slots:
         kit::Innovation innovation;
         QVERIFY(innovation.compute(state, state.mean(), Scalar(Scalar::Square, {3, 5}, 1), kit::Derivatives::Second));
         COMPARE_NEAR(innovation.values(), Eigen::Vector2d(1, 3), 1e-15);
-        COMPARE_NEAR(innovation.solve(Eigen::Vector2d(7, 6)), Eigen::Vector2d(1, 0), 1e-14);
+        Eigen::Vector2d column(7, 6);
+        innovation.solve(column);
+        COMPARE_NEAR(column, Eigen::Vector2d(1, 0), 1e-14);
     }
 
     void anIndefiniteInnovationCovarianceIsRefused()
@@ -192,7 +216,7 @@ private slots:
     void aSettledPointsRangeIsFromTheSensorAndHasItsGradient()
     {
         kit::PlanarMap map({{1, 2}, 0.5}, 0.7, std::make_shared<models::InverseDepthLaw>());
-        map.add({0, 0.3, 1e-4}, {0.1, 1e-4});
+        map.add({.id = 0, .measured = {0.3, 0}, .variance = 1e-4}, {0.1, 1e-4});
         map.convertToPoint(0);
         map.settle(0);
         const kit::PlanarMap::Depth depth = map.depth(*map.find(0));
@@ -202,7 +226,9 @@ private slots:
             moved.state().mutableMean() = x;
             return Eigen::VectorXd{{moved.depth(*moved.find(0)).value}};
         };
-        COMPARE_NEAR(depth.gradient.weights.transpose(), numericalJacobian(range, map.state().mean()), 1e-8);
+        Eigen::VectorXd gradient = Eigen::VectorXd::Zero(5);
+        gradient(depth.gradient.indices) = depth.gradient.weights;
+        COMPARE_NEAR(gradient.transpose(), numericalJacobian(range, map.state().mean()), 1e-8);
     }
 };
 

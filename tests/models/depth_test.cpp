@@ -72,17 +72,17 @@ private slots:
 
     void aNegativeDepthLiesBehindTheAnchor()
     {
-        COMPARE_NEAR(models::toPoint({{1, 1}, -0.25, models::pi / 2}, models::InverseDepthLaw()).point,
-                     Eigen::Vector2d(1, -3), 1e-14);
+        COMPARE_NEAR(models::toPoint({{1, 1, 0}, -0.25, models::pi / 2, 0}, models::InverseDepthLaw()).point,
+                     Eigen::Vector3d(1, -3, 0), 1e-14);
     }
 
     void conversionAndAnchoringHaveTheirDerivatives()
     {
         const models::NegativeLogLaw law(2, 0.7);
         const auto point = [&](const Eigen::VectorXd& x) {
-            return models::toPoint(models::AnchoredLandmark::fromVector(x), law);
+            return models::toPoint(models::SpatialLandmark::fromVector(x), law);
         };
-        const Eigen::Vector4d landmark(1, 2, -1.5, 0.4);
+        const Eigen::VectorXd landmark{{1, 2, 3, -1.5, 0.4, -0.7}};
         COMPARE_NEAR(point(landmark).J_point_landmark,
                      numericalJacobian([&](const auto& x) { return point(x).point; }, landmark), 1e-7);
 
@@ -97,11 +97,11 @@ private slots:
     void linearityIndexHasAFloorAtARightAngle()
     {
         // Ten metres along x, with a sigma of 0.01 in rho, which is one metre.
-        const models::AnchoredLandmark landmark{{0, 0}, 0.1, 0};
+        const models::SpatialLandmark landmark{{0, 0, 0}, 0.1, 0, 0};
         const models::InverseDepthLaw law;
-        COMPARE_NEAR(models::linearityIndex(landmark, 1e-4, law, {6, 3}), 4 * 0.8 / 5, 1e-12);
-        COMPARE_NEAR(models::linearityIndex(landmark, 1e-4, law, {10, 5}), 4 * 0.25 / 5, 1e-12);
-        QVERIFY(std::isinf(models::linearityIndex({{0, 0}, -0.1, 0}, 1e-12, law, {10, 5})));
+        COMPARE_NEAR(models::linearityIndex(landmark, 1e-4, law, {6, 0, 3}), 4 * 0.8 / 5, 1e-12);
+        COMPARE_NEAR(models::linearityIndex(landmark, 1e-4, law, {10, 5, 0}), 4 * 0.25 / 5, 1e-12);
+        QVERIFY(std::isinf(models::linearityIndex({{0, 0, 0}, -0.1, 0, 0}, 1e-12, law, {10, 5, 0})));
     }
 };
 

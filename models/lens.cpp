@@ -1,0 +1,98 @@
+#include "lens.h"
+
+#include <Eigen/LU>
+
+#include <cmath>
+
+namespace rhoscope::models {
+
+namespace {
+
+/// A map of the plane of offsets from the centre, in pixels.
+struct Warp {
+    Eigen::Vector2d offset;
+    Eigen::Matrix2d J;
+
+    bool isFolded() const { return !(J.determinant() > 0 && J.trace() > 0); }
+};
+
+/// offset * factor, where the factor is a function of the squared radius with that slope.
+Warp radial(const Eigen::Vector2d& offset, double factor, double slope)
+{
+    return {factor * offset, factor * Eigen::Matrix2d::Identity() + 2 * slope * offset * offset.transpose()};
+}
+
+Warp radialTangential(const Lens& lens, const Eigen::Vector2d& undistorted)
+{
+    const auto& [k1, k2, p1, p2, k3] = lens.coefficients;
+    const Eigen::Vector2d n = undistorted.cwiseQuotient(lens.focalLength);
+    const double s = n.squaredNorm();
+    Warp warp = radial(n, 1 + s * (k1 + s * (k2 + s * k3)), k1 + s * (2 * k2 + 3 * s * k3));
+
+    const Eigen::Vector2d p(p2, p1);
+    warp.offset += s * p + 2 * p.dot(n) * n;
+    warp.J += 2 * (p * n.transpose() + n * p.transpose() + p.dot(n) * Eigen::Matrix2d::Identity());
+    return {warp.offset.cwiseProduct(lens.focalLength),
+            lens.focalLength.asDiagonal() * warp.J * lens.focalLength.cwiseInverse().asDiagonal()};
+}
+
+/// Each model in the direction in which it is stated: Montiel's undistorts, and the others distort.
+Warp stated(const Lens& lens, const Eigen::Vector2d& offset)
+{
+    const double s = offset.squaredNorm();
+    const double k1 = lens.coefficients[0];
+    const double k2 = lens.coefficients[1];
+    if (lens.model == Lens::Model::RadialTangential)
+        return radialTangential(lens, offset);
+    if (lens.model == Lens::Model::Montiel)
+        return radial(offset, 1 + s * (k1 + s * k2), k1 + 2 * s * k2);
+    if (lens.model == Lens::Model::Davison) {
+        const double factor = 1 / std::sqrt(1 + 2 * k1 * s);
+        return radial(offset, factor, -k1 * factor * factor * factor);
+    }
+    return {offset, Eigen::Matrix2d::Identity()};
+}
+
+/// By Newton's method.
+std::optional<Warp> inverted(const Lens& lens, const Eigen::Vector2d& target)
+{
+    Eigen::Vector2d offset = target;
+    for (int iteration = 0; iteration < 100; ++iteration) {
+        const Warp warp = stated(lens, offset);
+        if (warp.isFolded())
+            break;
+        const Eigen::Matrix2d J = warp.J.inverse();
+        offset += J * (target - warp.offset);
+        if ((target - warp.offset).norm() < 1e-11 * (1 + target.norm()))
+            return Warp{offset, J};
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Projection> Lens::project(const Eigen::Vector3d& ray) const
+{
+    if (!(ray.z() > 0.01 * ray.head<2>().norm()))
+        return std::nullopt;
+    const Eigen::Vector2d scale = focalLength / ray.z();
+    const Eigen::Vector2d offset = scale.cwiseProduct(ray.head<2>());
+    const std::optional<Warp> warp = model == Model::Montiel ? inverted(*this, offset) : stated(*this, offset);
+    if (!warp || warp->isFolded())
+        return std::nullopt;
+
+    Eigen::Matrix<double, 2, 3> J_offset;
+    J_offset << scale.x(), 0, -offset.x() / ray.z(), 0, scale.y(), -offset.y() / ray.z();
+    return Projection{centre + warp->offset, warp->J * J_offset};
+}
+
+std::optional<Eigen::Vector3d> Lens::rayThrough(const Eigen::Vector2d& pixel) const
+{
+    const std::optional<Warp> warp =
+        model == Model::Montiel ? stated(*this, pixel - centre) : inverted(*this, pixel - centre);
+    if (!warp || warp->isFolded())
+        return std::nullopt;
+    return Eigen::Vector3d(warp->offset.x() / focalLength.x(), warp->offset.y() / focalLength.y(), 1);
+}
+
+} // namespace rhoscope::models

@@ -1,0 +1,340 @@
+#include "dense_filter.h"
+
+#include "depth_likelihood.h"
+#include "rhoscope/models/angle.h"
+
+namespace rhoscope::kit {
+
+DenseFilter::DenseFilter(const api::Setup& setup, Configure configure)
+    : configure_(std::move(configure)), options_(configure_(Parameters(setup)))
+{
+}
+
+void DenseFilter::reconfigure(const Parameters& parameters)
+{
+    FilterOptions next = configure_(parameters);
+    for (const double depth : {2.0, 50.0})
+        if (next.law->coordinate(depth) != options_.law->coordinate(depth))
+            throw std::invalid_argument("the depth coordinate cannot change in the middle of a run");
+    options_ = std::move(next);
+}
+
+api::Filter* DenseFilter::branch(const api::Setup& setup, api::Host& host) const
+{
+    try {
+        std::unique_ptr<DenseFilter> other = copy();
+        other->reconfigure(Parameters(setup));
+        return other.release();
+    } catch (const std::invalid_argument& error) {
+        host.refuse(error.what());
+        return nullptr;
+    }
+}
+
+void DenseFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
+{
+    work_.observer = observer;
+    work_.result = {};
+    work_.reports.clear();
+    if (mutableMap().predict(step))
+        report({.stage = api::Stage::Predict});
+
+    gather(step);
+    if (!work_.known.empty()) {
+        if (options_.guard && options_.guard->undoesUpdate())
+            static_cast<GaussianState&>(beforeUpdate_) = map().state();
+        innovate();
+        if (observer) {
+            const auto cost = work_.possible ? options_.update->initialCost(work_.innovation) : std::nullopt;
+            report({.stage = api::Stage::Innovate, .innovations = work_.reports, .cost = cost.value_or(api::none)});
+        }
+
+        const auto kept = static_cast<std::uint32_t>(work_.known.size());
+        if (kept == 0 || (work_.possible && update())) {
+            work_.result.used = kept;
+        } else {
+            work_.result.health = api::Health::UpdateImpossible;
+            work_.result.skipped = kept;
+        }
+        guard();
+        convert();
+    } else if (!work_.reports.empty()) {
+        report({.stage = api::Stage::Innovate, .innovations = work_.reports});
+    }
+    add(step);
+
+    result = work_.result;
+    if (!map().state().isFinite())
+        result.health = api::Health::NotFinite;
+}
+
+void DenseFilter::gather(const api::Step& step)
+{
+    const LandmarkMap& landmarks = map();
+    work_.known.clear();
+    work_.unknown.clear();
+    landmarks.list(step, work_.known);
+    const auto isNew = [&](const Sighting& sighting) { return !landmarks.find(sighting.id); };
+    std::ranges::copy_if(work_.known, std::back_inserter(work_.unknown), isNew);
+    std::erase_if(work_.known, isNew);
+    for (Sighting& sighting : work_.known)
+        sighting.model = options_.model;
+}
+
+bool DenseFilter::compute()
+{
+    const GaussianState& state = map().state();
+    return work_.innovation.compute(state, state.mean(), MapMeasurements(map(), work_.known),
+                                    options_.update->derivatives());
+}
+
+double DenseFilter::squaredDistance(Index sighting) const
+{
+    const Innovation& innovation = work_.innovation;
+    if (map().rowsPerSighting() == 1)
+        return innovation.values()[sighting] * innovation.values()[sighting] /
+               innovation.covariance(sighting, sighting);
+    const Index a = 2 * sighting;
+    const double u = innovation.values()[a];
+    const double slope = innovation.covariance(a + 1, a) / innovation.covariance(a, a);
+    const double v = innovation.values()[a + 1] - slope * u;
+    return u * u / innovation.covariance(a, a) +
+           v * v / (innovation.covariance(a + 1, a + 1) - slope * innovation.covariance(a + 1, a));
+}
+
+void DenseFilter::innovate()
+{
+    work_.possible = compute();
+    if (work_.observer)
+        describe();
+    if (options_.gate > 0)
+        drop(api::SightingUse::Gated, [this](Index i) { return squaredDistance(i) > options_.gate; });
+
+    if (work_.possible) {
+        const Innovation& innovation = work_.innovation;
+        const auto rows = static_cast<std::uint32_t>(innovation.size());
+        work_.result.logLikelihood = innovation.logLikelihood() + rows * std::log(map().unitsPerRadian());
+        work_.result.squaredInnovation = innovation.squaredLength();
+        work_.result.degreesOfFreedom = rows;
+    }
+}
+
+void DenseFilter::drop(api::SightingUse why, const std::function<bool(Index)>& out)
+{
+    std::vector<Sighting>& known = work_.known;
+    if (known.empty() || work_.innovation.size() == 0)
+        return;
+    std::size_t kept = 0;
+    auto reported = work_.reports.begin();
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        const bool goes = out(static_cast<Index>(i));
+        reported = std::ranges::find(reported, work_.reports.end(), api::SightingUse::Used, &api::Innovation::use);
+        if (reported != work_.reports.end())
+            (reported++)->use = goes ? why : api::SightingUse::Used;
+        if (!goes)
+            known[kept++] = known[i];
+    }
+    if (kept == known.size())
+        return;
+    work_.result.gated += static_cast<std::uint32_t>(known.size() - kept);
+    known.resize(kept);
+    work_.possible = kept > 0 && compute();
+}
+
+void DenseFilter::describe()
+{
+    const Innovation& innovation = work_.innovation;
+    const Index rows = map().rowsPerSighting();
+    for (Index first = 0; first < innovation.size(); first += rows) {
+        const Sighting& sighting = work_.known[first / rows];
+        const MapEntry& entry = *map().find(sighting.id);
+        api::Innovation& told = work_.reports.emplace_back(api::Innovation{.landmark = sighting.id,
+                                                                           .measured = sighting.measured,
+                                                                           .parallax = map().parallax(entry),
+                                                                           .linearity = map().linearityIndex(entry)});
+        for (Index i = 0; i < rows; ++i) {
+            told.innovation[i] = innovation.values()[first + i];
+            told.predicted[i] = sighting.measured[i] - told.innovation[i];
+            for (Index j = 0; j < rows; ++j)
+                told.covariance[2 * i + j] = innovation.covariance(first + i, first + j);
+        }
+        if (rows == 1)
+            told.predicted[0] = models::wrapAngle(told.predicted[0]);
+    }
+}
+
+bool DenseFilter::update()
+{
+    IterationCallback onIteration;
+    if (work_.observer) {
+        onIteration = [this](const Iteration& iteration) {
+            report({.stage = api::Stage::Iterate,
+                    .cost = iteration.cost,
+                    .stepLength = iteration.stepLength,
+                    .stepFraction = iteration.stepFraction});
+        };
+    }
+    if (!options_.update->apply(mutableMap().state(), MapMeasurements(map(), work_.known), work_.innovation,
+                                onIteration))
+        return false;
+    report({.stage = api::Stage::Update, .label = options_.update->name()});
+    return true;
+}
+
+void DenseFilter::guard()
+{
+    if (!options_.guard)
+        return;
+    GaussianState& state = mutableMap().state();
+    GuardedDepths depths{.bound = options_.law->describe().lowerBound};
+    depthIndices_.clear();
+    actedOn_.clear();
+    for (const MapEntry& entry : map().entries()) {
+        if (!entry.isAnchored())
+            continue;
+        depthIndices_.push_back(entry.depthIndex());
+        if (depths.offends(state, entry.depthIndex()))
+            actedOn_.push_back(entry.id);
+    }
+    if (actedOn_.empty())
+        return;
+
+    if (options_.guard->undoesUpdate()) {
+        state = beforeUpdate_;
+        work_.result.skipped += std::exchange(work_.result.used, 0);
+    } else {
+        depths.indices = depthIndices_;
+        options_.guard->apply(state, depths);
+    }
+    report({.stage = api::Stage::Guard, .label = options_.guard->name(), .landmarks = actedOn_});
+}
+
+void DenseFilter::convert()
+{
+    constexpr double settledBelow = 0.1; // changes what is reported of a Point, and never the estimate
+    LandmarkMap& landmarks = mutableMap();
+    const Eigen::Vector3d sensor = landmarks.sensorPosition();
+    actedOn_.clear();
+    for (const MapEntry& entry : landmarks.entries()) {
+        if (entry.isAnchored()) {
+            if (models::isLinear(landmarks.anchored(entry), landmarks.state().marginal(entry.depthIndex()).variance,
+                                 *options_.law, sensor, options_.convertBelow))
+                actedOn_.push_back(entry.id);
+        } else if (!entry.settled && landmarks.depth(entry).value > 0 &&
+                   landmarks.linearityIndex(entry) < settledBelow) {
+            landmarks.settle(entry.id);
+        }
+    }
+    for (const api::LandmarkId id : actedOn_) {
+        landmarks.convertToPoint(id);
+        landmarks.settle(id);
+    }
+    if (!actedOn_.empty())
+        report({.stage = api::Stage::Convert, .landmarks = actedOn_});
+}
+
+void DenseFilter::add(const api::Step& /*step*/)
+{
+    LandmarkMap& landmarks = mutableMap();
+    actedOn_.clear();
+    for (const Sighting& sighting : work_.unknown) {
+        if (landmarks.find(sighting.id) || !landmarks.add(sighting, options_.prior))
+            continue;
+        if (options_.newForm == api::LandmarkForm::Point)
+            landmarks.convertToPoint(sighting.id);
+        actedOn_.push_back(sighting.id);
+    }
+    work_.result.added = static_cast<std::uint32_t>(actedOn_.size());
+    work_.result.ignored = static_cast<std::uint32_t>(work_.unknown.size() - actedOn_.size());
+    if (actedOn_.empty())
+        return;
+    report({.stage = api::Stage::Add, .landmarks = actedOn_});
+    actedOn_.reserve(2 * landmarks.entries().size());
+}
+
+void DenseFilter::report(const api::StageReport& stage) const
+{
+    if (work_.observer)
+        work_.observer->stage(stage, map());
+}
+
+void DenseFilter::describeDepthCoordinate(std::uint32_t index, api::DepthCoordinate& coordinate) const
+{
+    const models::DepthLaw::Description law = map().law(index).describe();
+    coordinate = {law.name, law.symbol, law.unit, law.lowerBound};
+    if (index == LandmarkMap::sensorRangeCoordinate)
+        coordinate.name = "range from the sensor";
+}
+
+double DenseFilter::metresFromDepthCoordinate(std::uint32_t index, double value) const
+{
+    return map().law(index).depth(value);
+}
+
+double DenseFilter::depthCoordinateFromMetres(std::uint32_t index, double metres) const
+{
+    return map().law(index).coordinate(metres);
+}
+
+bool DenseFilter::depthLikelihood(const api::Step& next, api::LandmarkId landmark, std::span<const double> depths,
+                                  std::span<double> logLikelihoods) const
+{
+    const std::unique_ptr<DenseFilter> ahead = copy();
+    ahead->mutableMap().predict(next);
+    ahead->gather(next);
+    const LandmarkMap& landmarks = ahead->map();
+    const MapEntry* entry = landmarks.find(landmark);
+    if (!entry || ahead->work_.known.empty())
+        return false;
+    ahead->innovate();
+    if (!ahead->work_.possible)
+        return false;
+
+    // The depths of the other landmarks are integrated out by their moments, which needs a model without a jump.
+    for (Sighting& sighting : ahead->work_.known)
+        if (sighting.id != landmark)
+            sighting.model = models::BearingModel::Direction;
+
+    const LandmarkMap::Depth depth = landmarks.depth(*entry);
+    const double origin = landmarks.state().marginal(depth.gradient).mean - depth.value;
+    std::vector<double> values(depths.begin(), depths.end());
+    for (double& value : values)
+        value += origin;
+    return likelihoodAlong(landmarks.state(), depth.gradient, MapMeasurements(landmarks, ahead->work_.known), values,
+                           logLikelihoods);
+}
+
+void* DenseFilter::extension(std::string_view wanted)
+{
+    return wanted == api::Linearisation::interfaceId ? static_cast<api::Linearisation*>(this) : nullptr;
+}
+
+bool DenseFilter::expand(const api::Step& step, std::size_t row, std::span<const double> shift, double& residual,
+                         std::span<double> gradient, std::span<double> hessian) const
+{
+    std::vector<Sighting> sightings;
+    map().list(step, sightings);
+    std::erase_if(sightings, [this](const Sighting& sighting) { return !map().find(sighting.id); });
+    const auto each = static_cast<std::size_t>(map().rowsPerSighting());
+    if (row >= each * sightings.size())
+        return false;
+
+    const Index size = map().state().size();
+    const Eigen::VectorXd point = map().state().mean() + Eigen::VectorXd::Map(shift.data(), size);
+    std::array<MeasurementRow, 2> rows;
+    if (!map().expand(sightings[row / each], point, Derivatives::Second, rows.data()))
+        return false;
+    MeasurementRow& own = rows[row % each];
+    residual = own.residual;
+    own.addGradient(1, gradient.data());
+    for (Index j = 0; j < own.hessian.cols(); ++j) {
+        own.gradient.setZero();
+        own.gradient.head(own.hessian.rows()) = own.hessian.col(j);
+        own.addGradient(1, &hessian[own.indices[j] * size]);
+        if (j < own.relative)
+            own.addGradient(-1, &hessian[j * size]);
+    }
+    return true;
+}
+
+} // namespace rhoscope::kit

@@ -1,0 +1,104 @@
+#pragma once
+
+#include "landmark_map.h"
+#include "options.h"
+#include "rhoscope/api/filter.h"
+#include "rhoscope/api/linearisation.h"
+
+#include <functional>
+#include <stdexcept>
+
+namespace rhoscope::kit {
+
+/// Reads a plugin's parameters. Throws std::invalid_argument, with a message for the user, if they conflict.
+using Configure = std::function<FilterOptions(const Parameters&)>;
+
+/// SLAM with a dense covariance, for any sensor. A step predicts, updates once with all sightings of known landmarks,
+/// guards the depths, converts the landmarks that have become linear, and adds the new ones.
+class DenseFilter : public api::Filter, public api::Linearisation {
+public:
+    virtual ~DenseFilter() = default;
+
+    void destroy() noexcept override { delete this; }
+    api::Filter* clone() const override { return copy().release(); }
+    api::Filter* branch(const api::Setup& setup, api::Host& host) const override;
+    void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
+    const api::Estimate& estimate() const override { return map(); }
+
+    std::uint32_t depthCoordinateCount() const override { return LandmarkMap::coordinateCount; }
+    void describeDepthCoordinate(std::uint32_t index, api::DepthCoordinate& coordinate) const override;
+    double metresFromDepthCoordinate(std::uint32_t index, double value) const override;
+    double depthCoordinateFromMetres(std::uint32_t index, double metres) const override;
+    bool depthLikelihood(const api::Step& next, api::LandmarkId landmark, std::span<const double> depths,
+                         std::span<double> logLikelihoods) const override;
+    void* extension(std::string_view wanted) override;
+    bool expand(const api::Step& step, std::size_t row, std::span<const double> shift, double& residual,
+                std::span<double> gradient, std::span<double> hessian) const override;
+
+protected:
+    /// What one step is working on.
+    struct Work {
+        api::Observer* observer = nullptr;
+        api::StepResult result;
+        std::vector<Sighting> known;   ///< those that are still to be used
+        std::vector<Sighting> unknown; ///< of landmarks that the map does not have
+        std::vector<api::Innovation> reports;
+        Innovation innovation;
+        bool possible = false; ///< whether the innovation of `known` has a positive definite covariance
+    };
+
+    DenseFilter(const api::Setup& setup, Configure configure);
+    DenseFilter(const DenseFilter&) = default;
+
+    virtual std::unique_ptr<DenseFilter> copy() const = 0;
+    virtual const LandmarkMap& map() const = 0;
+    virtual LandmarkMap& mutableMap() = 0;
+    /// Takes over the parameters of a "what if".
+    virtual void reconfigure(const Parameters& parameters);
+
+    // The parts of a step that a filter may do in its own way.
+    /// Sorts the step's sightings into the known and the unknown.
+    virtual void gather(const api::Step& step);
+    /// Computes the innovation of the known ones.
+    virtual bool compute();
+    /// Applies the gate, and finds the likelihood of what passes.
+    virtual void innovate();
+    virtual bool update();
+    virtual void add(const api::Step& step);
+
+    /// Leaves out the known sightings for which `out` holds, given their place among them.
+    void drop(api::SightingUse why, const std::function<bool(Index)>& out);
+    /// The squared Mahalanobis length of one known sighting's innovation.
+    double squaredDistance(Index sighting) const;
+    void report(const api::StageReport& stage) const;
+
+    const FilterOptions& options() const { return options_; }
+    Work& work() { return work_; }
+
+private:
+    void describe();
+    void guard();
+    void convert();
+
+    Configure configure_;
+    FilterOptions options_;
+    Scratch<Work> work_;
+    Scratch<GaussianState> beforeUpdate_;
+    Scratch<std::vector<api::LandmarkId>> actedOn_;
+    Scratch<std::vector<Index>> depthIndices_;
+};
+
+/// The body of a plugin's create(): a new filter, or a refusal with the message of the std::invalid_argument that its
+/// constructor throws.
+template <typename Filter, typename... Arguments>
+api::Filter* create(api::Host& host, const Arguments&... arguments)
+{
+    try {
+        return new Filter(arguments...);
+    } catch (const std::invalid_argument& error) {
+        host.refuse(error.what());
+        return nullptr;
+    }
+}
+
+} // namespace rhoscope::kit

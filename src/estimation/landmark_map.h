@@ -1,0 +1,135 @@
+#pragma once
+
+#include "measurements.h"
+#include "rhoscope/api/estimate.h"
+#include "rhoscope/models/landmark.h"
+
+#include <memory>
+
+namespace rhoscope::kit {
+
+/// Where a landmark is in the state, and in which form.
+struct MapEntry {
+    api::LandmarkId id = 0;
+    api::LandmarkForm form = api::LandmarkForm::Anchored;
+    Block block;
+    std::size_t anchorStep = 0;
+
+    // Of a Point: its anchor and its ray when it took that form.
+    Eigen::Vector3d anchor = Eigen::Vector3d::Zero();
+    Eigen::Vector3d ray = Eigen::Vector3d::UnitX();
+    /// A Point's depth is reported along `ray` while it is vague, where it can go negative. That ray is not corrected
+    /// with the map, so a settled Point is reported by its range from the sensor.
+    bool settled = false;
+
+    bool isAnchored() const { return form == api::LandmarkForm::Anchored; }
+    /// An anchored landmark is its anchor, its depth coordinate, and one angle fewer than the anchor has axes.
+    Index depthIndex() const { return block.offset + block.size / 2; }
+};
+
+/// A bearing, which fills the first element, or a pixel.
+struct Sighting {
+    api::LandmarkId id = 0;
+    std::array<double, 2> measured{};
+    double variance = 0;
+    models::BearingModel model = models::BearingModel::Direction;
+};
+
+/// The joint Gaussian of a sensor and its landmarks, in the plane or in space, and all that changes its layout. The
+/// state begins with the position of the vehicle.
+class LandmarkMap : public api::Estimate {
+public:
+    // The values of api::Landmark::depthCoordinate.
+    static constexpr std::uint32_t anchoredCoordinate = 0;
+    static constexpr std::uint32_t firstRayCoordinate = 1;
+    static constexpr std::uint32_t sensorRangeCoordinate = 2;
+    static constexpr std::uint32_t coordinateCount = 3;
+
+    virtual ~LandmarkMap() = default;
+
+    GaussianState& state() { return state_; }
+    const GaussianState& state() const { return state_; }
+    const std::vector<MapEntry>& entries() const { return entries_; }
+    const MapEntry* find(api::LandmarkId id) const
+    {
+        return id < entryOf_.size() && entryOf_[id] > 0 ? &entries_[entryOf_[id] - 1] : nullptr;
+    }
+    const models::DepthLaw& law(std::uint32_t coordinate = anchoredCoordinate) const;
+
+    // What differs between sensors.
+    /// False if nothing moved.
+    virtual bool predict(const api::Step& step) = 0;
+    /// The step's own sightings, of known landmarks and of new ones.
+    virtual void list(const api::Step& step, std::vector<Sighting>& sightings) const = 0;
+    /// Fills rowsPerSighting() rows for a known landmark. False if it has no prediction at that state.
+    virtual bool expand(const Sighting& sighting, const VectorView& state, Derivatives derivatives,
+                        MeasurementRow* rows) const = 0;
+    /// As an anchored landmark. False if that sighting cannot begin one.
+    virtual bool add(const Sighting& sighting, const models::Gaussian& prior) = 0;
+    virtual Eigen::Vector3d sensorPosition() const = 0;
+    /// How much of a measured number makes a radian.
+    virtual double unitsPerRadian() const { return 1; }
+
+    Index dimensions() const { return dimensions_; }
+    Index rowsPerSighting() const { return dimensions_ - 1; }
+
+    void convertToPoint(api::LandmarkId id);
+    void settle(api::LandmarkId id) { entries_[entryOf_[id] - 1].settled = true; }
+    void remove(api::LandmarkId id);
+
+    /// The mean of a landmark's depth coordinate, and its gradient by the state.
+    struct Depth {
+        double value;
+        Combination gradient;
+    };
+    Depth depth(const MapEntry& entry) const;
+    double parallax(const MapEntry& entry) const;
+    double linearityIndex(const MapEntry& entry) const;
+    models::SpatialLandmark anchored(const MapEntry& entry) const;
+    /// The first states of its block.
+    Eigen::Vector3d pointOrAnchor(const MapEntry& entry) const;
+
+    std::size_t landmarkCount() const override { return entries_.size(); }
+    void landmark(std::size_t index, api::Landmark& landmark) const override;
+    std::size_t stateSize() const override { return static_cast<std::size_t>(state_.size()); }
+    bool covarianceRow(std::size_t row, std::span<double> values) const override;
+
+protected:
+    LandmarkMap(const Eigen::VectorXd& vehicle, Index dimensions, std::shared_ptr<const models::DepthLaw> law);
+    LandmarkMap(const LandmarkMap&) = default;
+    LandmarkMap& operator=(const LandmarkMap&) = default;
+
+    void beginStep(std::size_t step) { step_ = step; }
+    void enter(api::LandmarkId id, Block block);
+    /// The gradient of the sensor's position along a direction.
+    virtual Combination sensorAlong(const Eigen::Vector3d& direction) const = 0;
+
+private:
+    /// The Jacobian of an anchored landmark's point, by the states that it has here.
+    LocalMatrix ownJacobian(const models::LandmarkPoint& point) const;
+    void closeGap(std::size_t from, Index freed);
+
+    GaussianState state_;
+    std::vector<MapEntry> entries_;
+    std::vector<std::uint32_t> entryOf_; ///< by id, counting from one
+    std::size_t step_ = 0;
+    Index dimensions_;
+    std::shared_ptr<const models::DepthLaw> law_;
+};
+
+/// Sightings of landmarks that are in a map. Both must outlive this.
+class MapMeasurements final : public Measurements {
+public:
+    MapMeasurements(const LandmarkMap& map, const std::vector<Sighting>& sightings) : map_(map), sightings_(sightings)
+    {
+    }
+
+    std::size_t rowCount() const override { return sightings_.size() * map_.rowsPerSighting(); }
+    bool expand(const VectorView& state, Derivatives derivatives, std::span<MeasurementRow> rows) const override;
+
+private:
+    const LandmarkMap& map_;
+    const std::vector<Sighting>& sightings_;
+};
+
+} // namespace rhoscope::kit

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "kernels.h"
+
+#include <Eigen/Core>
+
+#include <utility>
+#include <vector>
+
+namespace rhoscope::kit {
+
+using Eigen::Index;
+using VectorView = Eigen::Ref<const Eigen::VectorXd>;
+
+/// Columns to work in, padded for the kernels. Their memory only ever grows, so a step soon allocates nothing.
+class Columns {
+public:
+    /// What they held is lost, but for the padding, which is zero.
+    void resize(Index rows, Index count)
+    {
+        rows_ = rows;
+        stride_ = padded(rows);
+        if (stride_ * count + kernelBlock > values_.size())
+            values_.setZero(2 * stride_ * count + kernelBlock);
+        for (Index j = 0; j < count && rows < stride_; ++j)
+            Eigen::Matrix<double, kernelBlock, 1>::Map(data(j + 1) - kernelBlock).setZero();
+    }
+
+    Index rows() const { return rows_; }
+    Index stride() const { return stride_; }
+    double* data(Index column = 0) { return values_.data() + column * stride_; }
+    const double* data(Index column = 0) const { return values_.data() + column * stride_; }
+    Eigen::Map<Eigen::VectorXd> operator[](Index column) { return {data(column), rows_}; }
+    Eigen::Map<const Eigen::VectorXd> operator[](Index column) const { return {data(column), rows_}; }
+
+private:
+    Eigen::VectorXd values_;
+    Index rows_ = 0;
+    Index stride_ = 0;
+};
+
+/// A weighted sum of padded columns, gathered term by term.
+class ColumnSum {
+public:
+    void add(const double* column, double weight)
+    {
+        columns_.push_back(column);
+        weights_.push_back(weight);
+    }
+
+    /// And begins the next.
+    void writeTo(double* sum, Index size)
+    {
+        combineColumns(sum, size, columns_.data(), weights_.data(), std::ssize(weights_));
+        columns_.clear();
+        weights_.clear();
+    }
+
+private:
+    std::vector<const double*> columns_;
+    std::vector<double> weights_;
+};
+
+/// A member that means nothing between two steps. A copy starts afresh, which keeps clones small.
+template <typename T>
+struct Scratch : T {
+    Scratch() = default;
+    Scratch(const Scratch& /*other*/) : T() {}
+    Scratch& operator=(const Scratch& /*other*/) { return *this; } // NOLINT(bugprone-unhandled-self-assignment)
+    ~Scratch() = default;
+};
+
+} // namespace rhoscope::kit
