@@ -1,4 +1,4 @@
-rhoscope_add_library(models
+rhoscope_add_library(models INSTALL
     SOURCES bearing.cpp depth_law.cpp gaussian.cpp landmark.cpp lens.cpp pixel.cpp pose2.cpp pose3.cpp
         rigid_fit.cpp vehicle.cpp
     PUBLIC Eigen3::Eigen)

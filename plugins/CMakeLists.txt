@@ -1,5 +1,7 @@
-add_subdirectory(cartesian)
-add_subdirectory(inverse-depth)
-add_subdirectory(negative-log)
-
-add_custom_target(plugins DEPENDS cartesian inverse-depth negative-log)
+set(filters cartesian inverse-depth monocular negative-log robust smoother)
+foreach(filter IN LISTS filters)
+    add_subdirectory(${filter})
+endforeach()
+add_custom_target(plugins DEPENDS ${filters})
+install(TARGETS ${filters} DESTINATION ${RHOSCOPE_PLUGIN_SUBDIR})
+install(DIRECTORY example DESTINATION share/rhoscope)

@@ -2,7 +2,7 @@
 #
 # Builds the filter <name> as a shared library. Its class names "metadata.json" in Q_PLUGIN_METADATA; that file is made
 # here from METADATA, the revision of the contract, and the kit's declarations of the parameter groups after KIT
-# (update, guard, prior, conversion), which also links the kit.
+# (update, guard, prior, conversion, camera), which also links the kit.
 function(rhoscope_add_plugin name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "METADATA;DESTINATION" "SOURCES;KIT")
     if(NOT arg_DESTINATION)
@@ -11,7 +11,10 @@ function(rhoscope_add_plugin name)
 
     get_filename_component(inputs "${arg_METADATA}" ABSOLUTE)
     file(READ "${inputs}" metadata)
-    string(JSON own GET "${metadata}" parameters)
+    string(JSON own ERROR_VARIABLE absent GET "${metadata}" parameters)
+    if(absent)
+        set(own "[]")
+    endif()
 
     set(parameters "[]")
     foreach(group IN LISTS arg_KIT)
@@ -38,8 +41,7 @@ function(rhoscope_add_plugin name)
     target_link_options(${name} PRIVATE LINKER:--exclude-libs,ALL)
     set_target_properties(${name} PROPERTIES
         AUTOMOC ON
-        PREFIX ""
-        CXX_VISIBILITY_PRESET hidden
+        PREFIX "" CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
         LIBRARY_OUTPUT_DIRECTORY "${arg_DESTINATION}")
 endfunction()
 

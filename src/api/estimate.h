@@ -70,7 +70,7 @@ struct RowBlock {
 
     std::string_view kind; ///< "sighting"
     bool isGuess = false;
-    std::size_t rows = 0;
+    std::size_t rows = 0; ///< zero for a block that has been deleted
     std::array<Columns, 6> columns{};
 };
 

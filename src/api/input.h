@@ -53,7 +53,8 @@ struct Image {
 /// The frames of a camera log. One is read only if a filter asks for it.
 class Frames {
 public:
-    /// The frame of that step, valid until the call that passed this ends. False if it cannot be had.
+    /// The frame of that step, valid until the next is read or the call that passed this ends. False if it cannot be
+    /// had.
     virtual bool read(std::size_t step, Image& image) const = 0;
 
 protected:

@@ -50,8 +50,9 @@ void DenseFilter::step(const api::Step& step, api::Observer* observer, api::Step
         }
 
         const auto kept = static_cast<std::uint32_t>(work_.known.size());
+        const std::uint32_t gated = work_.result.gated;
         if (kept == 0 || (work_.possible && update())) {
-            work_.result.used = kept;
+            work_.result.used = kept - (work_.result.gated - gated);
         } else {
             work_.result.health = api::Health::UpdateImpossible;
             work_.result.skipped = kept;
@@ -110,13 +111,17 @@ void DenseFilter::innovate()
     if (options_.gate > 0)
         drop(api::SightingUse::Gated, [this](Index i) { return squaredDistance(i) > options_.gate; });
 
-    if (work_.possible) {
-        const Innovation& innovation = work_.innovation;
-        const auto rows = static_cast<std::uint32_t>(innovation.size());
-        work_.result.logLikelihood = innovation.logLikelihood() + rows * std::log(map().unitsPerRadian());
-        work_.result.squaredInnovation = innovation.squaredLength();
-        work_.result.degreesOfFreedom = rows;
-    }
+    if (work_.possible)
+        noteLikelihood();
+}
+
+void DenseFilter::noteLikelihood()
+{
+    const Innovation& innovation = work_.innovation;
+    const auto rows = static_cast<std::uint32_t>(innovation.size());
+    work_.result.logLikelihood = innovation.logLikelihood() + rows * std::log(map().unitsPerRadian());
+    work_.result.squaredInnovation = innovation.squaredLength();
+    work_.result.degreesOfFreedom = rows;
 }
 
 void DenseFilter::drop(api::SightingUse why, const std::function<bool(Index)>& out)

@@ -70,6 +70,8 @@ protected:
     void drop(api::SightingUse why, const std::function<bool(Index)>& out);
     /// The squared Mahalanobis length of one known sighting's innovation.
     double squaredDistance(Index sighting) const;
+    /// Makes that of the present innovation the step's.
+    void noteLikelihood();
     void report(const api::StageReport& stage) const;
 
     const FilterOptions& options() const { return options_; }

@@ -1,0 +1,1 @@
+rhoscope_add_plugin(robust METADATA plugin.json SOURCES robust.cpp KIT prior conversion)

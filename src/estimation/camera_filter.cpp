@@ -1,0 +1,232 @@
+#include "camera_filter.h"
+
+#include "consensus.h"
+
+#include <Eigen/LU>
+
+namespace rhoscope::kit {
+
+namespace {
+
+// Quantiles of the chi-square distribution with two degrees of freedom.
+constexpr double searchedShare = 5.991; // 95%
+constexpr double agreeingShare = 13.82; // 99.9%
+
+/// H P H' + R of one pixel.
+Eigen::Matrix2d pixelCovariance(const GaussianState& state, const std::array<MeasurementRow, 2>& rows)
+{
+    const Index own = rows[0].indices.size();
+    LocalIndices indices(own + 3);
+    indices << rows[0].indices, 0, 1, 2;
+    LocalMatrix H(own + 3, 2);
+    for (int axis = 0; axis < 2; ++axis)
+        H.col(axis) << rows[axis].gradient, -rows[axis].gradient.head<3>();
+    const LocalMatrix PH = state.covariance(indices, indices).lazyProduct(H);
+    return H.transpose().lazyProduct(PH) + rows[0].noise * Eigen::Matrix2d::Identity();
+}
+
+} // namespace
+
+CameraFilter::Settings::Settings(const Parameters& parameters)
+    : motion{parameters.number("acceleration").value(), parameters.number("angular-acceleration").value(),
+             parameters.number("first-speed").value()},
+      landmarks(static_cast<std::size_t>(parameters.number("landmarks").value())),
+      measured(static_cast<std::size_t>(parameters.number("measured").value())),
+      correlation(parameters.number("correlation").value()), consensus(parameters.number("consensus") != 0)
+{
+}
+
+CameraFilter::CameraFilter(const api::Setup& setup, Configure configure)
+    : DenseFilter(setup, std::move(configure)), settings_(Parameters(setup)),
+      map_(setup, settings_.motion, options().law)
+{
+}
+
+void CameraFilter::reconfigure(const Parameters& parameters)
+{
+    DenseFilter::reconfigure(parameters);
+    settings_ = Settings(parameters);
+    map_.setMotion(settings_.motion);
+}
+
+void CameraFilter::gather(const api::Step& step)
+{
+    DenseFilter::gather(step);
+    searched_.clear();
+    if (api::Image image; step.frames && step.frames->read(step.index, image)) {
+        search(image);
+        return;
+    }
+    // A landmark that the filter puts behind the camera has no pixel to compare with.
+    std::array<MeasurementRow, 2> rows;
+    work().result.gated += static_cast<std::uint32_t>(std::erase_if(work().known, [&](const Sighting& sighting) {
+        searched_.push_back(sighting.id);
+        return !map_.expand(sighting, map_.state().mean(), options().update->derivatives(), rows.data());
+    }));
+}
+
+std::optional<Eigen::Matrix2d> CameraFilter::warpOf(const MapEntry& entry) const
+{
+    const Feature& feature = features_.at(entry.id);
+    const models::Pose3 camera = map_.camera();
+    Eigen::Vector3d first = (map_.pointOrAnchor(entry) - entry.anchor).normalized();
+    Eigen::Vector3d now =
+        (map_.pointOrAnchor(entry) - camera.position) / (map_.pointOrAnchor(entry) - entry.anchor).norm();
+    if (entry.isAnchored()) {
+        const models::SpatialLandmark landmark = map_.anchored(entry);
+        first = models::rayAt(landmark.azimuth, landmark.elevation).direction;
+        now = first +
+              std::max(0.0, map_.law().inverseDepth(landmark.coordinate).value) * (landmark.anchor - camera.position);
+    }
+    const auto before = map_.lens().project(feature.firstRotation.transpose() * first);
+    const auto after = map_.lens().project(camera.rotation.transpose() * now);
+    if (!before || !after)
+        return std::nullopt;
+
+    // Both Jacobians are by a move within the patch's plane, which the first one's own rows span.
+    const Eigen::Matrix<double, 2, 3> J_first = before->J_pixel_ray * feature.firstRotation.transpose();
+    const Eigen::Matrix2d warp = J_first * J_first.transpose() *
+                                 (after->J_pixel_ray * camera.rotation.transpose() * J_first.transpose()).inverse();
+    return Patch::allows(warp) ? std::optional(warp) : std::nullopt;
+}
+
+void CameraFilter::search(const api::Image& image)
+{
+    // Those that have waited longest go first, so that all in view take turns.
+    std::vector<std::pair<std::size_t, api::LandmarkId>> queue;
+    for (const auto& [id, feature] : features_)
+        if (feature.patch)
+            queue.emplace_back(feature.lastSeen, id);
+    std::ranges::sort(queue);
+
+    Work& now = work();
+    now.known.clear();
+    occupied_.clear();
+    std::array<MeasurementRow, 2> rows;
+    for (const auto& [lastSeen, id] : queue) {
+        const Feature& feature = features_.at(id);
+        if (!map_.expand({id, {}, feature.variance}, map_.state().mean(), Derivatives::First, rows.data()))
+            continue;
+        const Eigen::Vector2d predicted(-rows[0].residual, -rows[1].residual);
+        const auto warp = map_.lens().contains(predicted, Patch::half + 3) ? warpOf(*map_.find(id)) : std::nullopt;
+        if (!warp)
+            continue;
+        if (feature.missesInARow < 3)
+            occupied_.push_back(predicted);
+        const Eigen::Matrix2d S = pixelCovariance(map_.state(), rows);
+        if (now.known.size() >= settings_.measured || !(S.determinant() > 0))
+            continue;
+
+        searched_.push_back(id);
+        const auto match = feature.patch->search(image, *warp, predicted, searchedShare * S);
+        if (match && match->correlation >= settings_.correlation)
+            now.known.push_back({id, {match->pixel.x(), match->pixel.y()}, feature.variance});
+        else if (now.observer)
+            now.reports.push_back({id,
+                                   api::SightingUse::NotFound,
+                                   {api::none, api::none},
+                                   {predicted.x(), predicted.y()},
+                                   {api::none, api::none},
+                                   {S(0, 0), S(0, 1), S(1, 0), S(1, 1)},
+                                   map_.parallax(*map_.find(id))});
+    }
+}
+
+void CameraFilter::innovate()
+{
+    DenseFilter::innovate();
+    if (!settings_.consensus || !work().possible)
+        return;
+    const std::vector<bool> out = findDissenters(work().innovation, agreeingShare);
+    drop(api::SightingUse::Rejected, [&](Index i) { return out[i]; });
+    // If most disagree it is the filter that is wrong, and the likelihood of them all stands.
+    if (work().possible && 2 * work().known.size() > out.size())
+        noteLikelihood();
+}
+
+void CameraFilter::forget(api::LandmarkId id)
+{
+    map_.remove(id);
+    features_.erase(id);
+}
+
+void CameraFilter::dropFailing(std::size_t step)
+{
+    constexpr int probation = 10;
+    constexpr int proven = 30; // finds, after which a landmark that fails is taken to be hidden
+    std::vector<api::LandmarkId> dropped;
+    for (const api::LandmarkId id : searched_) {
+        Feature& feature = features_.at(id);
+        ++feature.searches;
+        if (std::ranges::count(work().known, id, &Sighting::id) > 0) {
+            ++feature.finds;
+            feature.missesInARow = 0;
+            feature.lastSeen = step;
+        } else if (++feature.missesInARow >= probation && !feature.patch) {
+            dropped.push_back(id); // its track goes on, so it begins afresh
+        } else if (feature.searches >= probation && feature.finds < std::min(proven, feature.searches / 2)) {
+            dropped.push_back(id);
+        }
+    }
+    for (const api::LandmarkId id : dropped)
+        forget(id);
+    if (!dropped.empty())
+        report({.label = "Drop",
+                .note = "A landmark that keeps failing to match was dropped from the map.",
+                .landmarks = dropped});
+}
+
+void CameraFilter::chooseCorners()
+{
+    const double spacing = 0.4 * std::sqrt(map_.lens().size.prod() / static_cast<double>(settings_.measured));
+    std::vector<Sighting> chosen;
+    for (const Sighting& sighting : work().unknown) {
+        const Eigen::Vector2d pixel(sighting.measured.data());
+        if (occupied_.size() >= settings_.measured || (sighting.id < begun_.size() && begun_[sighting.id]) ||
+            !map_.lens().contains(pixel, 2 * Patch::half) ||
+            std::ranges::any_of(occupied_,
+                                [&](const Eigen::Vector2d& other) { return (other - pixel).norm() < spacing; }))
+            continue;
+        chosen.push_back(sighting);
+        occupied_.push_back(pixel);
+    }
+    work().unknown = chosen;
+}
+
+void CameraFilter::makeRoom(std::size_t step)
+{
+    std::vector<Sighting>& wanted = work().unknown;
+    while (!wanted.empty() && features_.size() + wanted.size() > settings_.landmarks) {
+        const auto oldest =
+            std::ranges::min_element(features_, {}, [](const auto& each) { return each.second.lastSeen; });
+        if (oldest != features_.end() && oldest->second.lastSeen + 3 < step)
+            forget(oldest->first);
+        else
+            wanted.pop_back();
+    }
+}
+
+void CameraFilter::add(const api::Step& step)
+{
+    api::Image image;
+    const bool hasImage = step.frames && step.frames->read(step.index, image);
+    const std::size_t offered = work().unknown.size();
+    dropFailing(step.index);
+    if (hasImage)
+        chooseCorners();
+    makeRoom(step.index);
+    DenseFilter::add(step);
+    work().result.ignored = hasImage ? 0 : static_cast<std::uint32_t>(offered) - work().result.added;
+
+    for (const Sighting& sighting : work().unknown) {
+        if (!map_.find(sighting.id))
+            continue;
+        const Eigen::Vector2d pixel(sighting.measured.data());
+        features_[sighting.id] = {hasImage ? std::make_shared<const Patch>(image, pixel) : nullptr,
+                                  map_.camera().rotation, sighting.variance, step.index};
+        begun_.resize(std::max<std::size_t>(begun_.size(), sighting.id + 1));
+        begun_[sighting.id] = true;
+    }
+}
+
+} // namespace rhoscope::kit

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "answers.h"
+#include "preintegration.h"
+
+namespace rhoscope::kit {
+
+/// The keyframes of a camera, each with a velocity and biases, linked by the inertial samples between them.
+///
+/// With no inertial sensor the samples are zero, there is no gravity and the noise is large, which leaves a prior of
+/// smooth motion. The gyro's bias is then minus the angular rate.
+class InertialGraph final : public SlamGraph {
+public:
+    struct Priors {
+        double accelerometerBias;
+        double gyroBias;
+    };
+    InertialGraph(const api::Setup& setup, const SmootherOptions& options, const Priors& priors);
+
+    bool isInertial() const { return !gravity_.isZero(); }
+    /// The first frame. Its tilt starts from the specific force, and its place and yaw are the gauge.
+    void begin(const Eigen::Vector3d& force);
+    /// Each later one, with the samples since the last keyframe.
+    void addFrame(const Preintegration& samples, bool isKeyframe);
+    void setKnowsScale(bool knows) { knowsScale_ = knows; }
+
+    InertialState state(std::size_t node) const { return {nodes()[node].pose, motions_[node]}; }
+
+    void addRows(LeastSquares& solver) const override;
+    void move(const std::function<const double*(int)>& shiftOf) override;
+    void pose(api::PoseBelief& pose) const override;
+    bool pastPose(std::size_t step, api::Pose& pose) const override;
+    bool knowsScale() const override { return knowsScale_; }
+
+    /// The rows that tie a node to the one before it or, for the first, to its priors. The Jacobian is by both.
+    Increment::Residual prediction(std::size_t node, const InertialState& before, const InertialState& own) const;
+
+private:
+    struct Link {
+        Increment increment;
+        Eigen::Matrix<double, 15, 15> whitening;
+    };
+    struct Frame {
+        std::size_t node;
+        std::shared_ptr<const Increment> since; ///< null for a keyframe
+    };
+
+    api::Pose poseAt(std::size_t step) const;
+
+    models::Pose3 start_;
+    Eigen::Vector3d gravity_;
+    Priors priors_;
+    bool knowsScale_;
+    std::vector<Motion> motions_;
+    std::vector<std::shared_ptr<const Link>> predictions_; ///< to each node after the first
+    std::vector<Frame> frames_;
+};
+
+} // namespace rhoscope::kit

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "inertial_graph.h"
+#include "rhoscope/api/filter.h"
+#include "rhoscope/models/lens.h"
+
+namespace rhoscope::kit {
+
+/// The smoother of Lupton and Sukkarieh for a camera with an inertial sensor. Each keyframe solves the last few, and
+/// the whole run is solved whenever it has grown by a fixed share, so the cost stays in proportion to its length.
+class InertialSmoother final : public api::Filter {
+public:
+    explicit InertialSmoother(const api::Setup& setup);
+
+    void destroy() noexcept override { delete this; }
+    api::Filter* clone() const override { return new InertialSmoother(*this); }
+    void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
+    const InertialGraph& estimate() const override { return graph_; }
+
+    std::uint32_t depthCoordinateCount() const override { return 1; }
+    void describeDepthCoordinate(std::uint32_t index, api::DepthCoordinate& coordinate) const override;
+    double metresFromDepthCoordinate(std::uint32_t /*index*/, double value) const override { return 1 / value; }
+    double depthCoordinateFromMetres(std::uint32_t /*index*/, double metres) const override { return 1 / metres; }
+
+private:
+    void integrate(const api::Step& step);
+    void sight(const api::Step& step, api::Observer* observer, api::StepResult& result);
+    void solve(api::Observer* observer);
+    /// With all nodes selected. Gives the sigma of the scale without the guesses, and adds to what is reported.
+    double judgeScale(LeastSquares& solver, std::vector<api::Quantity>* quantities);
+    void finish(api::Observer* observer);
+
+    SmootherOptions options_;
+    double interval_;
+    std::size_t window_;
+    models::Lens lens_;
+    Eigen::Matrix3d mounting_;
+    api::InertialNoise noise_;
+    InertialGraph graph_;
+
+    Preintegration samples_;                    ///< since the last keyframe
+    std::array<api::InertialSample, 2> latest_; ///< the last two that came
+    api::InertialSample reached_;               ///< what was taken to hold at the last frame
+    std::size_t solvedWhole_ = 0;               ///< the nodes that there were then
+};
+
+} // namespace rhoscope::kit

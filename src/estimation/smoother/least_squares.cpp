@@ -1,0 +1,120 @@
+#include "least_squares.h"
+
+namespace rhoscope::kit {
+
+namespace {
+
+constexpr double leastDamping = 1e-9;
+
+} // namespace
+
+LeastSquares::LeastSquares(Problem& problem) : problem_(problem)
+{
+    run(Pass::Link);
+    std::vector<std::pair<int, int>> links;
+    std::ranges::copy_if(blocks_, std::back_inserter(links),
+                         [](const auto& block) { return block.first != block.second; });
+    matrix_.emplace(problem.variableSizes(), links);
+    slots_.reserve(blocks_.size());
+    for (const auto& [row, column] : std::exchange(blocks_, {}))
+        slots_.push_back(matrix_->slot(row, column));
+}
+
+void LeastSquares::run(Pass pass)
+{
+    pass_ = pass;
+    cost_ = 0;
+    next_ = 0;
+    if (pass == Pass::Linearise) {
+        std::ranges::fill(matrix_->values(), 0.0);
+        gradient_.setZero(matrix_->size());
+    }
+    problem_.addRows(*this);
+}
+
+void LeastSquares::link(std::initializer_list<Variable> variables)
+{
+    for (const Variable* a = variables.begin(); a != variables.end(); ++a)
+        for (const Variable* b = variables.begin(); b <= a; ++b)
+            if (a->index >= 0 && b->index >= 0)
+                blocks_.emplace_back(a->index, b->index);
+}
+
+void LeastSquares::accumulate(std::initializer_list<Variable> variables, const double* H, const double* gradient,
+                              int columns)
+{
+    int top = 0;
+    for (const Variable* a = variables.begin(); a != variables.end(); top += a++->size) {
+        if (a->index < 0)
+            continue;
+        for (int i = 0; i < a->size; ++i)
+            gradient_[matrix_->offset(a->index) + i] += gradient[top + i];
+        int left = 0;
+        for (const Variable* b = variables.begin(); b <= a; left += b++->size) {
+            if (b->index < 0)
+                continue;
+            const BlockCholesky::Slot slot = slots_[next_++];
+            double* block = &matrix_->values()[slot.first];
+            for (int j = 0; j < b->size; ++j)
+                for (int i = 0; i < a->size; ++i)
+                    block[i * slot.down + j * slot.across] += H[(left + j) * columns + top + i];
+        }
+    }
+}
+
+double LeastSquares::cost()
+{
+    run(Pass::Cost);
+    return cost_;
+}
+
+void LeastSquares::move(const Eigen::VectorXd& shift)
+{
+    problem_.move([&](int variable) { return shift.data() + matrix_->offset(variable); });
+}
+
+double LeastSquares::minimise(int mostIterations, double tolerance,
+                              const std::function<void(const Descent&)>& onIteration)
+{
+    constexpr double mostDamping = 1e14;
+    double damping = 1e-4;
+    for (int iteration = 0; iteration < mostIterations; ++iteration) {
+        run(Pass::Linearise);
+        const double before = cost_;
+        Eigen::VectorXd shift;
+        for (;; damping = std::max(10 * damping, 1e-4)) {
+            if (damping > mostDamping || !std::isfinite(before))
+                return before;
+            if (!matrix_->factorise(damping))
+                continue;
+            shift = -gradient_;
+            matrix_->solve(shift);
+            if (!shift.allFinite())
+                continue;
+            move(shift);
+            if (cost() < before)
+                break;
+            move(-shift);
+            if (-gradient_.dot(shift) < tolerance)
+                return before;
+        }
+        if (onIteration)
+            onIteration({cost_, shift.norm()});
+        if (before - cost_ < tolerance)
+            break;
+        damping = std::max(damping / 5, leastDamping);
+    }
+    return cost_;
+}
+
+const BlockCholesky* LeastSquares::information()
+{
+    run(Pass::Linearise);
+    // Rounding in the stiffest rows can outweigh what little holds an undetermined direction.
+    for (const double damping : {leastDamping, 1e-6, 1e-3})
+        if (matrix_->factorise(damping))
+            return &*matrix_;
+    return nullptr;
+}
+
+} // namespace rhoscope::kit

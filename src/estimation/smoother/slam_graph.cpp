@@ -1,0 +1,268 @@
+#include "slam_graph.h"
+
+#include "rhoscope/estimation/contract.h"
+#include "rhoscope/models/angle.h"
+
+namespace rhoscope::kit {
+
+namespace {
+
+/// The sigma of the row that stands in for a guess, in 1/m.
+constexpr double heldSigma = 1;
+constexpr double freeSigma = 1000;
+
+using Scalar = Eigen::Matrix<double, 1, 1>;
+
+} // namespace
+
+RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, const Eigen::Vector3d& lever,
+                       double inverseRange, const models::Ray& direction, bool withJacobian)
+{
+    const Eigen::Vector3d turned = first.rotation * (inverseRange * lever + direction.direction);
+    const Eigen::Vector3d world = inverseRange * (first.position - later.position) + turned;
+    const Eigen::Matrix3d back = later.rotation.transpose();
+    RelativeRay result;
+    result.ray = back * world - inverseRange * lever;
+    if (withJacobian)
+        result.J << inverseRange * back, -back * models::skew(turned), -inverseRange * back, back * models::skew(world),
+            back * (first.transform(lever) - later.position) - lever,
+            back * first.rotation * direction.J_direction_angles;
+    else
+        result.J.setZero();
+    return result;
+}
+
+SlamGraph::SlamGraph(const Shape& shape)
+    : dimensions_(shape.dimensions), motionSize_(shape.motionSize), sensor_(shape.sensor), guess_(shape.guess),
+      loss_(shape.loss)
+{
+}
+
+void SlamGraph::addNode(std::size_t step, const models::Pose3& pose)
+{
+    links_.push_back({static_cast<std::uint32_t>(nodes_.size()), -1, false});
+    nodes_.push_back({step, pose});
+}
+
+bool SlamGraph::sight(api::LandmarkId id, const Eigen::Vector3d& ray, const Eigen::Matrix<double, 2, 3>& whitening)
+{
+    const auto node = static_cast<std::uint32_t>(nodes_.size() - 1);
+    landmarkOf_.resize(std::max<std::size_t>(landmarkOf_.size(), id + 1));
+    const bool isNew = landmarkOf_[id] == 0;
+    if (isNew) {
+        const Eigen::Vector2d angles = models::anglesOf(sensor_.rotation.transpose() * ray).angles;
+        landmarks_.push_back(
+            {id, {guess_.mean, angles[0], angles[1]}, {}, Eigen::Vector3d(guess_.variance, 0, 0).asDiagonal()});
+        landmarkOf_[id] = static_cast<std::uint32_t>(landmarks_.size());
+        links_.push_back({node, static_cast<int>(landmarks_.size()) - 1, true});
+    }
+    landmarks_[landmarkOf_[id] - 1].sightings.push_back({node, whitening});
+    links_.push_back({node, static_cast<int>(landmarkOf_[id]) - 1, false});
+    return isNew;
+}
+
+void SlamGraph::place(api::LandmarkId id, const Eigen::Vector3d& point, double weight)
+{
+    Landmark& landmark = landmarks_[landmarkOf_[id] - 1];
+    const models::Pose3 anchor = nodes_[landmark.sightings[0].node].pose * sensor_;
+    const Eigen::Vector3d ray = anchor.rotation.transpose() * (point - weight * anchor.position);
+    if (ray.norm() > 0)
+        landmark.state << weight / ray.norm(), models::anglesOf(ray).angles;
+}
+
+void SlamGraph::select(std::size_t firstNode)
+{
+    firstNode_ = firstNode;
+    selected_.clear();
+    for (std::size_t i = 0; i < landmarks_.size(); ++i)
+        if (landmarks_[i].sightings.back().node >= firstNode)
+            selected_.push_back(i);
+}
+
+Variable SlamGraph::poseVariable(std::size_t node) const
+{
+    return {node < firstNode_ ? -1 : static_cast<int>(node - firstNode_) * variablesPerNode(), poseSize()};
+}
+
+Variable SlamGraph::motionVariable(std::size_t node) const
+{
+    return {node < firstNode_ ? -1 : poseVariable(node).index + 1, motionSize_};
+}
+
+int SlamGraph::landmarkVariable(std::size_t selected) const
+{
+    return poseVariable(nodes_.size()).index + static_cast<int>(selected);
+}
+
+std::vector<int> SlamGraph::variableSizes() const
+{
+    std::vector<int> sizes(landmarkVariable(selected_.size()), dimensions_);
+    for (int i = 0; i < landmarkVariable(0); ++i)
+        sizes[i] = i % variablesPerNode() == 0 ? poseSize() : motionSize_;
+    return sizes;
+}
+
+void SlamGraph::addSightings(LeastSquares& solver, const Landmark& landmark, Variable variable) const
+{
+    // Of the sightings from fixed nodes a few will do, so that the cost of a window does not grow with the run.
+    constexpr std::size_t mostFixed = 16;
+    const std::vector<Sighting>& all = landmark.sightings;
+    const auto fixed =
+        static_cast<std::size_t>(std::ranges::lower_bound(all, firstNode_, {}, &Sighting::node) - all.begin());
+    const std::size_t stride = 1 + fixed / mostFixed;
+
+    const std::size_t anchor = all[0].node;
+    const models::Ray local = models::rayAt(landmark.state[1], landmark.state[2]);
+    const models::Ray direction{sensor_.rotation * local.direction, sensor_.rotation * local.J_direction_angles};
+    for (std::size_t i = 0; i < all.size(); i = i < fixed ? std::min(i + stride, fixed) : i + 1) {
+        const auto& [node, whitening] = all[i];
+        const auto [ray, J_ray] = predictRay(nodes_[anchor].pose, nodes_[node].pose, sensor_.position,
+                                             landmark.state[0], direction, solver.wantsJacobians());
+        const double length = std::max(ray.norm(), 1e-12);
+        const Eigen::Vector2d residual = whitening * ray / length;
+        const Eigen::Matrix<double, 2, 3> J_unit = (whitening - residual * ray.transpose() / length) / length;
+        const Eigen::Matrix<double, 2, 15> J = J_unit * J_ray;
+
+        // Seen from its anchor, a landmark says nothing of that pose.
+        const Variable none{-1, poseSize()};
+        const Variable first = node == anchor ? none : poseVariable(anchor);
+        const Variable later = node == anchor ? none : poseVariable(node);
+        if (dimensions_ == 3)
+            solver.add({first, later, variable}, residual, J, loss_);
+        else
+            solver.add({first, later, variable}, Scalar(residual[0]),
+                       Eigen::Matrix<double, 1, 8>(J(0, {0, 1, 5, 6, 7, 11, 12, 13})), loss_);
+    }
+}
+
+void SlamGraph::addRows(LeastSquares& solver) const
+{
+    for (std::size_t i = 0; i < selected_.size(); ++i) {
+        const Landmark& landmark = landmarks_[selected_[i]];
+        const Variable variable{landmarkVariable(i), dimensions_};
+        addSightings(solver, landmark, variable);
+
+        const bool guessed = guesses_ == Guesses::In;
+        const bool held = guesses_ == Guesses::Held || landmark.sightings.size() == 1;
+        const double weight = 1 / (guessed ? guess_.sigma() : (held ? heldSigma : freeSigma));
+        solver.add({variable}, Scalar(guessed ? weight * (landmark.state[0] - guess_.mean) : 0),
+                   Eigen::RowVector3d(weight, 0, 0));
+    }
+}
+
+void SlamGraph::move(const std::function<const double*(int)>& shiftOf)
+{
+    for (std::size_t node = firstNode_; node < nodes_.size(); ++node) {
+        const double* shift = shiftOf(poseVariable(node).index);
+        models::Pose3& pose = nodes_[node].pose;
+        pose.position.head(dimensions_) += Eigen::VectorXd::Map(shift, dimensions_);
+        pose.rotation =
+            models::rotationOf(dimensions_ == 3 ? Eigen::Vector3d(shift + 3) : Eigen::Vector3d(0, 0, shift[2])) *
+            pose.rotation;
+    }
+    for (std::size_t i = 0; i < selected_.size(); ++i)
+        landmarks_[selected_[i]].state.head(dimensions_) +=
+            Eigen::VectorXd::Map(shiftOf(landmarkVariable(i)), dimensions_);
+}
+
+void SlamGraph::adopt(const BlockCholesky& information)
+{
+    const std::vector<Eigen::MatrixXd> marginals = information.marginals();
+    for (std::size_t node = firstNode_; node < nodes_.size(); ++node) {
+        auto& covariance = nodes_[node].covariance;
+        if (dimensions_ == 3)
+            covariance = marginals[poseVariable(node).index];
+        else
+            covariance(api::PoseBelief::planarAxes, api::PoseBelief::planarAxes) = marginals[poseVariable(node).index];
+        if (firstNode_ > 0 && dimensions_ == 3)
+            covariance += nodes_[firstNode_ - 1].covariance;
+    }
+    for (std::size_t i = 0; i < selected_.size(); ++i)
+        landmarks_[selected_[i]].covariance.topLeftCorner(dimensions_, dimensions_) = marginals[landmarkVariable(i)];
+}
+
+double SlamGraph::scaleSigma(const BlockCholesky& information) const
+{
+    Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+    for (const Node& node : nodes_)
+        centre += node.pose.position / static_cast<double>(nodes_.size());
+    Eigen::VectorXd gradient = Eigen::VectorXd::Zero(information.size());
+    for (std::size_t node = 0; node < nodes_.size(); ++node)
+        gradient.segment<3>(information.offset(poseVariable(node).index)) = nodes_[node].pose.position - centre;
+    gradient /= gradient.squaredNorm();
+    Eigen::VectorXd solved = gradient;
+    information.solve(solved);
+    return std::sqrt(gradient.dot(solved));
+}
+
+std::vector<api::LandmarkId> SlamGraph::unobserved() const
+{
+    std::vector<api::LandmarkId> ids;
+    for (const Landmark& landmark : landmarks_)
+        if (!(landmark.covariance(0, 0) < heldSigma * heldSigma / 4))
+            ids.push_back(landmark.id);
+    return ids;
+}
+
+std::size_t SlamGraph::columnOf(std::size_t landmark) const
+{
+    return nodes_.size() * (poseSize() + motionSize_) + landmark * dimensions_;
+}
+
+void SlamGraph::landmark(std::size_t index, api::Landmark& landmark) const
+{
+    static const models::InverseDepthLaw law;
+    const Landmark& own = landmarks_[index];
+    const Node& node = nodes_[own.sightings[0].node];
+    const models::Pose3 anchor = node.pose * sensor_;
+    const models::Ray local = models::rayAt(own.state[1], own.state[2]);
+    const models::RayAngles world = models::anglesOf(anchor.rotation * local.direction);
+    const models::LandmarkPoint point =
+        models::toPoint({anchor.position, own.state[0], world.angles[0], world.angles[1]}, law);
+
+    // The uncertainty is that relative to the anchor's pose.
+    Eigen::Matrix3d J = Eigen::Matrix3d::Identity();
+    J.bottomRightCorner<2, 2>() = world.J_angles_vector * anchor.rotation * local.J_direction_angles;
+    const Eigen::Matrix3d covariance = J * own.covariance * J.transpose();
+    const Eigen::Matrix3d J_point = point.J_point_landmark.rightCols<3>();
+    const std::array axes{api::Landmark::depthAxis, api::Landmark::azimuthAxis, api::Landmark::elevationAxis};
+    Eigen::Matrix<double, 6, 6>::Map(landmark.rayCovariance.data())(axes, axes) = covariance;
+    Eigen::Matrix3d::Map(landmark.positionCovariance.data()) = J_point * covariance * J_point.transpose();
+
+    landmark.id = own.id;
+    landmark.form = api::LandmarkForm::Anchored;
+    landmark.position = plain(point.point);
+    landmark.anchorStep = node.step;
+    landmark.anchor = plain(anchor.position);
+    landmark.azimuth = world.angles[0];
+    landmark.elevation = world.angles[1];
+    landmark.depth = own.state[0];
+    landmark.stateOffset = columnOf(index);
+    landmark.stateSize = dimensions_;
+    landmark.guess = guess_.mean;
+    landmark.guessVariance = guesses_ == Guesses::In ? guess_.variance : 0;
+}
+
+bool SlamGraph::rowBlock(std::size_t index, api::RowBlock& block) const
+{
+    if (index >= links_.size())
+        return false;
+    const Link& link = links_[index];
+    const std::size_t width = poseSize() + motionSize_;
+    if (link.landmark < 0) {
+        block = link.node == 0 ? api::RowBlock{"gauge", false, width, {{{0, width}}}}
+                               : api::RowBlock{"prediction", false, width, {{{(link.node - 1) * width, 2 * width}}}};
+        return true;
+    }
+    const std::size_t column = columnOf(link.landmark);
+    const std::size_t anchor = landmarks_[link.landmark].sightings[0].node;
+    const auto size = static_cast<std::size_t>(dimensions_);
+    const std::size_t pose = link.node == anchor ? 0 : poseSize();
+    if (link.isGuess)
+        block = {"range guess", true, guesses_ == Guesses::In ? 1U : 0U, {{{column, 1}}}};
+    else
+        block = {"sighting", false, size - 1, {{{column, size}, {anchor * width, pose}, {link.node * width, pose}}}};
+    return true;
+}
+
+} // namespace rhoscope::kit

@@ -1,0 +1,133 @@
+#pragma once
+
+#include "least_squares.h"
+#include "rhoscope/api/estimate.h"
+#include "rhoscope/models/landmark.h"
+#include "rhoscope/models/pose3.h"
+
+#include <string>
+
+namespace rhoscope::kit {
+
+/// A landmark as its inverse range, azimuth and elevation from the sensor at its first sighting.
+struct RelativeRay {
+    /// In the frame of a later body, towards the landmark from its sensor, and of any length.
+    Eigen::Vector3d ray;
+    /// By the position and rotation of the first body, the same of the later one, and the landmark.
+    Eigen::Matrix<double, 3, 15> J;
+};
+
+/// `direction` is the landmark's from the first body, with its derivatives by the two angles. `lever` is the sensor's
+/// place on the body.
+RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, const Eigen::Vector3d& lever,
+                       double inverseRange, const models::Ray& direction, bool withJacobian);
+
+/// The poses and landmarks of a smoother, in the plane or in space, with a block of rows for each sighting and for
+/// each range guess (Lupton and Sukkarieh, section III). What links one pose to the next is left to a subclass.
+class SlamGraph : public Problem, public api::Estimate {
+public:
+    enum class Guesses {
+        In,
+        Held, ///< out; a row with no residual damps each range, so that those that the data leave free stay put
+        Out   ///< as for the uncertainty
+    };
+
+    struct Sighting {
+        std::uint32_t node;
+        /// From a unit ray in the body's frame to the residual. It takes the measured ray to zero, so a landmark
+        /// beside the sensor or behind it needs no special care.
+        Eigen::Matrix<double, 2, 3> whitening;
+    };
+    struct Landmark {
+        api::LandmarkId id;
+        Eigen::Vector3d state;           ///< inverse range, azimuth, elevation
+        std::vector<Sighting> sightings; ///< the first is at its anchor
+        Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
+    };
+    struct Node {
+        std::size_t step;
+        models::Pose3 pose;
+        Eigen::Matrix<double, 6, 6> covariance = Eigen::Matrix<double, 6, 6>::Zero();
+    };
+
+    const std::vector<Node>& nodes() const { return nodes_; }
+    const std::vector<Landmark>& landmarks() const { return landmarks_; }
+    /// With x along its axis, in the frame of the body.
+    const models::Pose3& sensor() const { return sensor_; }
+
+    /// From the last node, along a ray in the body's frame. True if that begins a landmark, at its guess.
+    bool sight(api::LandmarkId id, const Eigen::Vector3d& ray, const Eigen::Matrix<double, 2, 3>& whitening);
+    /// Moves a landmark to a point, or with a weight of zero to infinity along it.
+    void place(api::LandmarkId id, const Eigen::Vector3d& point, double weight);
+
+    /// The problem becomes that of the nodes from this one on, and of the landmarks that they sight.
+    void select(std::size_t firstNode);
+    void setGuesses(Guesses guesses) { guesses_ = guesses; }
+    /// The uncertainties of the selected nodes and landmarks. A node's adds to that of the last one held fixed.
+    void adopt(const BlockCholesky& information);
+    /// The sigma of the logarithm of the trajectory's size, with all nodes selected.
+    double scaleSigma(const BlockCholesky& information) const;
+    /// Those whose range the sightings say next to nothing of.
+    std::vector<api::LandmarkId> unobserved() const;
+    void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
+    /// Whether pastPose() answers.
+    void setRevising(bool revising) { revising_ = revising; }
+
+    std::vector<int> variableSizes() const override;
+    void addRows(LeastSquares& solver) const override;
+    void move(const std::function<const double*(int)>& shiftOf) override;
+
+    std::size_t landmarkCount() const override { return landmarks_.size(); }
+    void landmark(std::size_t index, api::Landmark& landmark) const override;
+    std::size_t stateSize() const override { return columnOf(landmarks_.size()); }
+    std::string_view undetermined() const override { return undetermined_; }
+    bool rowBlock(std::size_t index, api::RowBlock& block) const override;
+
+protected:
+    struct Shape {
+        int dimensions;
+        int motionSize; ///< the states of a node beyond its pose
+        models::Pose3 sensor;
+        models::Gaussian guess; ///< of an inverse range
+        double loss;
+    };
+    explicit SlamGraph(const Shape& shape);
+
+    void addNode(std::size_t step, const models::Pose3& pose);
+    std::size_t firstNode() const { return firstNode_; }
+    Variable poseVariable(std::size_t node) const;
+    Variable motionVariable(std::size_t node) const;
+    bool isRevising() const { return revising_; }
+
+private:
+    /// What a block of rows is of.
+    struct Link {
+        std::uint32_t node;
+        int landmark; ///< negative for a prediction
+        bool isGuess;
+    };
+
+    int poseSize() const { return dimensions_ == 3 ? 6 : 3; }
+    int variablesPerNode() const { return motionSize_ > 0 ? 2 : 1; }
+    int landmarkVariable(std::size_t selected) const;
+    std::size_t columnOf(std::size_t landmark) const;
+    void addSightings(LeastSquares& solver, const Landmark& landmark, Variable variable) const;
+
+    int dimensions_;
+    int motionSize_;
+    models::Pose3 sensor_;
+    models::Gaussian guess_;
+    double loss_;
+
+    std::vector<Node> nodes_;
+    std::vector<Landmark> landmarks_;
+    std::vector<std::uint32_t> landmarkOf_; ///< by id, counting from one
+    std::vector<Link> links_;
+    Guesses guesses_ = Guesses::In;
+    std::size_t firstNode_ = 0;
+    std::vector<std::size_t> selected_;
+    std::string undetermined_;
+    bool revising_ = true;
+};
+
+} // namespace rhoscope::kit
