@@ -42,9 +42,10 @@ add_subdirectory(src)
 add_subdirectory(plugins)
 add_subdirectory(resources)
 add_subdirectory(ui)
+add_subdirectory(packaging)
 
 # Menus and dialogs spend no time of their own, and optimising them would be much of the build.
-foreach(target cli paper ui_editor ui_export ui_files ui_inspector ui_study ui_window)
+foreach(target cli paper ui_editor ui_export ui_files ui_inspector ui_plugins ui_study ui_window)
     target_compile_options(rhoscope_${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
 

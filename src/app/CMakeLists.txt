@@ -5,3 +5,5 @@ set_target_properties(rhoscope PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BI
 
 # Built with the program, but not linked to it.
 add_dependencies(rhoscope plugins)
+
+install(TARGETS rhoscope DESTINATION bin)

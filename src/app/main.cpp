@@ -1,7 +1,9 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/error.h"
+#include "rhoscope/run/plugin_crash.h"
 #include "rhoscope/ui/export/render.h"
+#include "rhoscope/ui/plugins/plugin_menu.h"
 #include "rhoscope/ui/window/main_window.h"
 
 #include <QApplication>
@@ -36,7 +38,10 @@ int answer(const cli::WindowRequest& request, ProgramName& name)
     }
 
     const QApplication application(name.count, name.values);
-    ui::MainWindow window(PluginHost::discover());
+    QApplication::setDesktopFileName("rhoscope");
+    crash::installHandler(crash::Response::Remember);
+    PluginHost::loadCopies();
+    ui::MainWindow window(PluginHost::discover(request.input.plugins, ui::askToTryAgain));
     window.show();
     window.launch(QString::fromStdString(request.input.path), overrides);
     return QApplication::exec();
@@ -45,6 +50,7 @@ int answer(const cli::WindowRequest& request, ProgramName& name)
 template <typename Command>
 int answer(const Command& command, ProgramName& name)
 {
+    crash::installHandler(crash::Response::Report);
     if constexpr (requires { cli::execute(command, ui::render); }) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
         qunsetenv("QT_QPA_PLATFORMTHEME"); // a desktop's theme would look for its display

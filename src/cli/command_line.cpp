@@ -46,6 +46,11 @@ CLI::Option* addReal(CLI::App& command, const std::string& name, double& target,
     return command.add_option_function<std::string>(name, read, help);
 }
 
+void addPlugins(CLI::App& command, std::vector<std::string>& files)
+{
+    command.add_option("--plugin", files, "Load this filter plugin too")->type_name("FILE")->allow_extra_args(false);
+}
+
 void addInputOptions(CLI::App& command, InputOptions& input, bool severalFilters = true)
 {
     CLI::Option* filter =
@@ -55,6 +60,7 @@ void addInputOptions(CLI::App& command, InputOptions& input, bool severalFilters
     filter->type_name("SPEC")->allow_extra_args(false);
     if (!severalFilters)
         filter->expected(1)->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    addPlugins(command, input.plugins);
     command.add_option("--truth", input.truth, "The true trajectory")->type_name("FILE");
     command.add_option("--set", input.settings, "Override a setting of the input, such as sensor.sigma-deg=3")
         ->type_name("KEY=VALUE")
@@ -93,8 +99,18 @@ void addStudyOptions(CLI::App& command, StudyOptions& study)
     command.add_flag("--state-nees", study.stateNees, "Compute the NEES of the whole state too");
 }
 
+void declare(CLI::App& command, CheckRequest& request)
+{
+    command.add_option("FILE", request.file, "The plugin's library")->required()->type_name("");
+    command.add_option("--filter", request.filter, "Check it under these parameters")->type_name("SPEC");
+    addWhole(command, "--timeout", request.timeout, 1, 86'400, "Seconds that one check may take (default 60)");
+    command.add_flag("--json", request.json, "Print JSON");
+    command.add_flag("--in-process", request.inProcess, "Use no child process, for a debugger; prints lines of JSON");
+}
+
 void declare(CLI::App& command, FiltersRequest& request)
 {
+    addPlugins(command, request.plugins);
     command.add_flag("--json", request.json, "Print JSON");
 }
 
@@ -214,6 +230,7 @@ void declare(CLI::App& command, PaperRequest& request)
     addWhole(command, "--runs", request.runs, 2, 100'000,
              "Successes in the main study (default 1000); the others scale with it");
     addJobs(command, request.jobs);
+    addPlugins(command, request.plugins);
     command.add_flag("--grey", request.grey, "For print without colour");
 }
 
@@ -264,6 +281,7 @@ Request parseCommandLine(int argc, const char* const* argv)
     addCommand<FigureRequest>(app, "figure", "Draw a figure of a run or of a study", command);
     addCommand<PaperRequest>(app, "papers", "Rebuild the papers' figures and tables from live runs", command);
     addCommand<ConvertRequest>(app, "convert", "Write a scene or a log in another format", command);
+    addCommand<CheckRequest>(app, "check-plugin", "Try a filter plugin, and say what is wrong with it", command);
 
     try {
         app.parse(argc, argv);

@@ -72,7 +72,7 @@ private:
         const auto ran = [&] {
             StudyPlan plan = planOf(input, request_.study);
             plan.stateNees = plan.stateNees || kinds_.contains("state-nees");
-            return runWithProgress(plan, PluginHost::discover(), request_.study.jobs);
+            return runWithProgress(plan, PluginHost::discover(request_.input.plugins), request_.study.jobs);
         };
         const Study study = asSaved ? Study::open(QString::fromStdString(input.path)) : ran();
         write(output_, [&](const QString& kind) { return figure::studyPlots(kind, study); });
@@ -123,7 +123,7 @@ private:
         for (const QString& kind : kinds_)
             figure::checkKind(kind, figure::runKinds(), "a run");
         const Document document = openDocument(request_.input);
-        const Run run = runSetup(document.setup, PluginHost::discover());
+        const Run run = runSetup(document.setup, PluginHost::discover(request_.input.plugins));
         if (!run.rivalProblems.empty())
             throw InputError(run.rivalProblems.begin()->second);
         const Position position = positionIn(run, document, tellingEvent(run));

@@ -22,7 +22,7 @@ QString describePlugin(const PluginInfo& info)
 
 void execute(const FiltersRequest& request)
 {
-    const PluginHost host = PluginHost::discover();
+    const PluginHost host = PluginHost::discover(request.plugins);
     QJsonArray refused;
     for (const PluginRefusal& refusal : host.refusals()) {
         printMessage(QString("%1 was not loaded: %2").arg(refusal.path, refusal.reason));

@@ -21,7 +21,7 @@ void execute(const PaperRequest& request, const Renderer& render)
     if (!folder.mkpath("."))
         throw InputError({folder.path()}, "this folder cannot be made");
 
-    const PluginHost plugins = PluginHost::discover();
+    const PluginHost plugins = PluginHost::discover(request.plugins);
     const auto study = [&](const StudyPlan& plan) {
         Study done = runWithProgress(plan, plugins, request.jobs);
         if (done.progress() < 1)

@@ -22,6 +22,7 @@ struct InputOptions {
     std::optional<std::uint64_t> seed;
     std::optional<std::uint64_t> run;
     std::vector<std::string> filters; ///< the first is the main one
+    std::vector<std::string> plugins;
 };
 
 struct StudyOptions {
@@ -42,6 +43,7 @@ struct WindowRequest {
 };
 
 struct FiltersRequest {
+    std::vector<std::string> plugins;
     bool json = false;
 };
 
@@ -82,7 +84,16 @@ struct FigureRequest {
     bool ellipses = false;
 };
 
+struct CheckRequest {
+    std::string file;
+    std::string filter;
+    std::size_t timeout = 60; ///< seconds
+    bool json = false;
+    bool inProcess = false;
+};
+
 struct PaperRequest {
+    std::vector<std::string> plugins;
     std::string folder;
     std::optional<std::string> only;
     std::vector<std::string> formats{"pdf"};
@@ -93,7 +104,7 @@ struct PaperRequest {
 
 /// An exit code stands for a command line that has been answered already, with help or with an error.
 using Request = std::variant<ExitCode, WindowRequest, FiltersRequest, RunRequest, ConvertRequest, StudyRequest,
-                             FigureRequest, PaperRequest>;
+                             FigureRequest, PaperRequest, CheckRequest>;
 
 Request parseCommandLine(int argc, const char* const* argv);
 

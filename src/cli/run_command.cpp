@@ -120,7 +120,7 @@ void execute(const RunRequest& request)
         checkWritable(trajectory);
 
     const Setup setup = openDocument(request.input).setup;
-    const FilterFactory factory(PluginHost::discover(), setup.filter);
+    const FilterFactory factory(PluginHost::discover(request.input.plugins), setup.filter);
     const Run run = recordRun(std::make_shared<const Log>(setup.input.makeLog(setup.seed)), factory, Keep::Results);
 
     if (request.trajectory)

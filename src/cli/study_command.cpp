@@ -57,8 +57,8 @@ void execute(const StudyRequest& request)
     refuseOverwritingInput(output, request.input);
     if (request.output)
         checkWritable(output);
-    const Study study =
-        runWithProgress(planOf(request.input, request.study), PluginHost::discover(), request.study.jobs);
+    const Study study = runWithProgress(planOf(request.input, request.study),
+                                        PluginHost::discover(request.input.plugins), request.study.jobs);
 
     if (request.json) {
         QJsonArray results;

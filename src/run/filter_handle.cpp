@@ -1,6 +1,7 @@
 #include "rhoscope/run/filter_handle.h"
 
 #include "rhoscope/core/number.h"
+#include "rhoscope/run/plugin_crash.h"
 
 #include <cmath>
 
@@ -8,6 +9,7 @@ namespace rhoscope {
 
 std::optional<QString> faultOf(const std::function<void()>& call)
 {
+    crash::prepareThread();
     try {
         call();
         return std::nullopt;

@@ -35,6 +35,13 @@ public:
     api::StepResult step(const api::Step& step, api::Observer* observer = nullptr);
     const api::Filter* operator->() const { return filter_.get(); }
 
+    /// Null if the filter does not offer it.
+    template <typename Interface>
+    Interface* extension()
+    {
+        return static_cast<Interface*>(filter_->extension(Interface::interfaceId));
+    }
+
 private:
     struct Destroy {
         void operator()(api::Filter* filter) const { filter->destroy(); }

@@ -2,6 +2,8 @@
 
 #include "rhoscope/run/plugin_info.h"
 
+#include <functional>
+#include <map>
 #include <memory>
 
 namespace rhoscope {
@@ -24,13 +26,24 @@ struct PluginRefusal {
 /// The filters that the program has. It links none itself.
 class PluginHost {
 public:
-    /// With the plugins beside the program and on RHOSCOPE_PLUGIN_PATH.
-    static PluginHost discover();
+    /// Whether to load a file that crashed the program the last time.
+    using CrashQuestion = std::function<bool(const QString& path)>;
 
-    void loadFolder(const QString& folder);
+    /// With the plugins beside the program, in the user's folder and on RHOSCOPE_PLUGIN_PATH, and then `files`. Throws
+    /// InputError if one of `files` cannot be used.
+    static PluginHost discover(const std::vector<std::string>& files = {}, const CrashQuestion& tryAgain = {});
 
-    /// Checks the metadata before any code runs. A file that cannot be used joins the refusals.
-    void loadFile(const QString& path);
+    static QString userFolder();
+
+    /// From now on, each library is loaded from a private copy, so that its file may be overwritten while it runs.
+    static void loadCopies();
+
+    /// Leaves out a plugin that the user has chosen to go without.
+    void loadFolder(const QString& folder, const CrashQuestion& tryAgain = {});
+
+    /// Checks the metadata before any code runs. A file that has changed takes the place of its earlier version. One
+    /// that cannot be used joins the refusals, and the result is null.
+    std::shared_ptr<const Plugin> loadFile(const QString& path);
 
     /// By name.
     const std::vector<std::shared_ptr<const Plugin>>& plugins() const { return plugins_; }
@@ -39,9 +52,16 @@ public:
     /// Null if there is none.
     std::shared_ptr<const Plugin> find(const QString& name) const;
 
+    /// The files, loaded or refused, that are no longer as they were then, each with its present stamp.
+    std::map<QString, QString> changedFiles() const;
+
 private:
+    bool leavesOut(const QString& path, const CrashQuestion& tryAgain);
+    void refuse(const QString& path, const QString& reason);
+
     std::vector<std::shared_ptr<const Plugin>> plugins_;
     std::vector<PluginRefusal> refusals_;
+    std::map<QString, QString> stamps_; ///< by path
 };
 
 } // namespace rhoscope

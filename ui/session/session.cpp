@@ -14,6 +14,15 @@ Session::Session(PluginHost plugins) : plugins_(std::move(plugins))
     connect(&replayer_, &Worker::failed, this, &Session::showProblem);
 }
 
+void Session::setPlugins(PluginHost plugins)
+{
+    const bool filtersDiffer = plugins.plugins() != plugins_.plugins();
+    plugins_ = std::move(plugins);
+    emit pluginsChanged();
+    if (filtersDiffer && (scene() || setup_.input.recorded))
+        startRun();
+}
+
 void Session::open(Document document)
 {
     runner_.cancel();

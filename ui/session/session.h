@@ -19,6 +19,8 @@ public:
     explicit Session(PluginHost plugins);
 
     const PluginHost& plugins() const { return plugins_; }
+    /// If a filter has come or changed, the run is redone, and the position stays.
+    void setPlugins(PluginHost plugins);
     const Setup& setup() const { return setup_; }
 
     /// Null while a log is open.
@@ -88,6 +90,7 @@ public:
 
 signals:
     void opened();
+    void pluginsChanged();
     void setupChanged();
     void selectionChanged();
     void runChanged();

@@ -14,10 +14,8 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
     filter_->setObjectName("filter");
     filter_->setFocusPolicy(Qt::TabFocus);
     filter_->setToolTip("The filter that runs. The view stays at the same step.");
-    for (const auto& plugin : session_.plugins().plugins()) {
-        filter_->addItem(plugin->info.name);
-        filter_->setItemData(filter_->count() - 1, plainToolTip(plugin->info.description), Qt::ToolTipRole);
-    }
+    filter_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    listFilters();
     seed_->setObjectName("seed");
     seed_->setToolTip("The seed of a scene's noise. Every filter meets the same noise under the same seed.");
     seed_->setRange(0, std::numeric_limits<int>::max());
@@ -40,6 +38,18 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
         session_.change(setup, "Change Seed", Session::Join::WithSame);
     });
     connect(&session_, &Session::setupChanged, this, &FilterChooser::showSetup);
+    connect(&session_, &Session::pluginsChanged, this, &FilterChooser::listFilters);
+}
+
+void FilterChooser::listFilters()
+{
+    const QSignalBlocker blocker(filter_);
+    filter_->clear();
+    for (const auto& plugin : session_.plugins().plugins()) {
+        filter_->addItem(plugin->info.name);
+        filter_->setItemData(filter_->count() - 1, plainToolTip(plugin->info.description), Qt::ToolTipRole);
+    }
+    filter_->setCurrentIndex(filter_->findText(session_.setup().filter.name));
 }
 
 /// Parameters that both filters have carry over, so that like is compared with like. Those that only the new one has

@@ -19,6 +19,7 @@ public:
 
 private:
     void choose(const QString& name);
+    void listFilters();
     void showSetup();
 
     Session& session_;

@@ -7,6 +7,7 @@
 #include "rhoscope/ui/editor/edit_menu.h"
 #include "rhoscope/ui/files/file_menu.h"
 #include "rhoscope/ui/inspector/narrator.h"
+#include "rhoscope/ui/plugins/plugin_menu.h"
 #include "rhoscope/ui/study/study_menu.h"
 #include "rhoscope/ui/theme/icons.h"
 #include "rhoscope/ui/widgets/pacer.h"
@@ -15,6 +16,7 @@
 #include "transport_bar.h"
 #include "view_menu.h"
 
+#include <QLibrary>
 #include <QMenuBar>
 #include <QMimeData>
 #include <QVBoxLayout>
@@ -42,9 +44,10 @@ MainWindow::MainWindow(PluginHost plugins)
     auto* view = new ViewMenu(session_, *map_, this);
     auto* run = new RunMenu(session_, player_, this);
     auto* study = new StudyMenu(study_, figures_, *map_, this);
+    auto* pluginMenu = new PluginMenu(session_, this);
     docks_.emplace(*this, editor_, study_, figures_, view->exactPosterior());
     view->addPanels(*docks_);
-    for (QMenu* menu : std::initializer_list<QMenu*>{file, edit, view, run, study, makeHelpMenu(this)})
+    for (QMenu* menu : std::initializer_list<QMenu*>{file, edit, view, run, study, pluginMenu, makeHelpMenu(this)})
         menuBar()->addMenu(menu);
 
     QToolBar* tools = addToolBar("Tools");
@@ -111,6 +114,7 @@ void MainWindow::addStatusBar(RunMenu& run)
     connect(&study_, &StudyControl::changed, status,
             [this, status] { status->showStudy(study_.isRunning() ? "Study " + study_.status() : QString()); });
     connect(&run, &RunMenu::notice, status, &StatusBar::showNotice);
+    connect(findChild<PluginMenu*>(), &PluginMenu::notice, status, &StatusBar::showNotice);
     connect(&files_, &DocumentFiles::notice, status, &StatusBar::showNotice);
     connect(&editor_.canvas(), &Canvas::notice, status, &StatusBar::showNotice);
     connect(&editor_, &Editor::toolChanged, status, [this, status] { status->showHint(editor_.hint()); });
@@ -147,6 +151,8 @@ void MainWindow::dropEvent(QDropEvent* event)
     QTimer::singleShot(0, this, [this, path = event->mimeData()->urls().value(0).toLocalFile()] {
         if (path.endsWith(".tum", Qt::CaseInsensitive))
             files_.openTruth(path);
+        else if (QLibrary::isLibrary(path))
+            findChild<PluginMenu*>()->load(path);
         else
             files_.open(path);
     });
