@@ -28,6 +28,8 @@ FilterHandle::FilterHandle(api::Filter* filter) : filter_(filter)
 
 api::StepResult FilterHandle::step(const api::Step& step, api::Observer* observer)
 {
+    // An object begins with the address of its virtual table, which lies in the library of its class.
+    const crash::Calling calling(*reinterpret_cast<const void* const*>(filter_.get()));
     api::StepResult result;
     filter_->step(step, observer, result);
     return result;

@@ -30,6 +30,7 @@ namespace {
 
 std::atomic<const Suspect*> suspects = nullptr;
 thread_local const Suspect* beingLoaded = nullptr;
+thread_local const void* beingCalled = nullptr;
 std::atomic<bool> remembers = false;
 
 QString markerFolder()
@@ -43,19 +44,25 @@ QString markerOf(const QString& path, Record record)
            (record == Record::Crashed ? ".crashed" : ".left-out");
 }
 
+const Suspect* ownerOf(const void* pointer)
+{
+    const auto address = reinterpret_cast<std::uintptr_t>(pointer);
+    for (const Suspect* suspect = suspects; suspect; suspect = suspect->next)
+        if (address >= suspect->begin && address < suspect->end)
+            return suspect;
+    return nullptr;
+}
+
 const Suspect* culprit()
 {
     if (beingLoaded)
         return beingLoaded;
     std::array<void*, 128> frames{};
     const int count = backtrace(frames.data(), static_cast<int>(frames.size()));
-    for (void* frame : std::span(frames).first(count)) {
-        const auto address = reinterpret_cast<std::uintptr_t>(frame);
-        for (const Suspect* suspect = suspects; suspect; suspect = suspect->next)
-            if (address >= suspect->begin && address < suspect->end)
-                return suspect;
-    }
-    return nullptr;
+    for (const void* frame : std::span(frames).first(count))
+        if (const Suspect* suspect = ownerOf(frame))
+            return suspect;
+    return ownerOf(beingCalled);
 }
 
 void writeTo(int file, const QByteArray& text)
@@ -162,6 +169,16 @@ void Loading::watch(const void* address)
         return 1;
     };
     dl_iterate_phdr(visit, &search);
+}
+
+Calling::Calling(const void* address)
+{
+    beingCalled = address;
+}
+
+Calling::~Calling()
+{
+    beingCalled = nullptr;
 }
 
 Record recordOf(const QString& path)

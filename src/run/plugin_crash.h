@@ -37,6 +37,16 @@ private:
     Suspect* suspect_;
 };
 
+/// While it exists, a crash on this thread with no plugin on its stack is that of the library at this address. A
+/// function that ends by calling another leaves no frame.
+class Calling {
+public:
+    explicit Calling(const void* address);
+    Calling(const Calling&) = delete;
+    Calling& operator=(const Calling&) = delete;
+    ~Calling();
+};
+
 /// Of a file as it is now. A rebuilt one starts clean.
 enum class Record { Clean, Crashed, LeftOut };
 

@@ -79,3 +79,5 @@ private slots:
 RHOSCOPE_TEST(CheckTest)
 
 } // namespace rhoscope::test
+
+#include "check_test.moc"

@@ -63,3 +63,5 @@ private slots:
 RHOSCOPE_TEST(LoadingTest)
 
 } // namespace rhoscope::test
+
+#include "loading_test.moc"

@@ -26,7 +26,7 @@ private slots:
     {
         Driver user;
         Driver::answer([](QWidget& dialog) { Driver::enterPath(dialog, build("menu.so")); });
-        user.trigger("Load Plugin");
+        user.trigger("Load Plugin…");
         user.choose("filter", "live-reckoning");
         QCOMPARE(user.session().setup().filter.name, "live-reckoning");
         QVERIFY(user.session().run());
@@ -61,7 +61,7 @@ private slots:
         QTRY_COMPARE(user.session().plugins().refusals().size(), 1U);
         QTRY_VERIFY(!QApplication::activeModalWidget());
 
-        user.trigger("Show Plugins");
+        user.trigger("Show Plugins…");
         const QWidget* dialog = QApplication::activeModalWidget();
         auto* files = dialog->findChild<QTreeWidget*>();
         const auto pageOf = [&](const QString& name) {
@@ -125,3 +125,5 @@ private slots:
 RHOSCOPE_TEST(PluginsTest)
 
 } // namespace rhoscope::test
+
+#include "plugins_test.moc"
