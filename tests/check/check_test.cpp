@@ -65,7 +65,7 @@ private slots:
         for (const auto& value : outcome.json()["checks"].toArray())
             if (QJsonObject result = value.toObject(); result["name"] == check && result["status"] == "failed")
                 detail = result["detail"].toString();
-        VERIFY_CONTAINS(detail, words);
+        QVERIFY2(detail.contains(words), qPrintable(detail));
     }
 
     void aFileThatIsNoPluginFails()

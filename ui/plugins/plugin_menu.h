@@ -17,7 +17,7 @@ public:
     void load(const QString& path);
 
 signals:
-    void notice(const QString& text);
+    void notice(const QString& /*text*/);
 
 private:
     void askToLoad();
