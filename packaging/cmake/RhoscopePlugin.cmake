@@ -34,6 +34,9 @@ function(rhoscope_add_plugin name)
 
     add_library(${name} MODULE ${arg_SOURCES})
     target_include_directories(${name} PRIVATE "${generated}")
+    # Ninja would otherwise see what moc makes of new metadata only in the build after.
+    string(MD5 hash "${metadata}")
+    target_compile_definitions(${name} PRIVATE RHOSCOPE_METADATA_HASH=${hash})
     target_link_libraries(${name} PRIVATE Rhoscope::api Qt6::Core)
     if(arg_KIT)
         target_link_libraries(${name} PRIVATE Rhoscope::estimation)
