@@ -1,5 +1,5 @@
 #include "rhoscope/api/plugin.h"
-#include "rhoscope/estimation/camera_filter.h"
+#include "rhoscope/estimation/camera_starts.h"
 
 #include <QObject>
 
@@ -13,7 +13,7 @@ class MonocularPlugin : public QObject, public api::FilterPlugin {
 public:
     api::Filter* create(const api::Setup& setup, api::Host& host) const override
     {
-        return kit::create<kit::CameraFilter>(host, setup, [](const kit::Parameters& parameters) {
+        return kit::createCameraFilter(setup, host, [](const kit::Parameters& parameters) {
             const double nearest = parameters.number("depth-min").value();
             std::shared_ptr<const models::DepthLaw> law = std::make_shared<models::InverseDepthLaw>();
             std::optional<models::Gaussian> prior = models::montielPrior(nearest);

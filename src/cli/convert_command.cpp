@@ -1,6 +1,7 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/error.h"
+#include "rhoscope/log/camera_logs.h"
 #include "rhoscope/log/g2o_writer.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/text/file.h"
@@ -31,6 +32,8 @@ void execute(const ConvertRequest& request)
         writeFile(output, toSceneTable(*input.scene));
         if (const QString lost = lostInTable(*input.scene, input.settings); !lost.isEmpty())
             printMessage(lost);
+    } else if (input.isCamera()) {
+        writeTracks(output, input.makeLog(document.setup.seed));
     } else {
         throw InputError({input.path}, "this is a log, and only a scene can be written as a scene table");
     }

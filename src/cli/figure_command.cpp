@@ -114,8 +114,8 @@ private:
             return std::nullopt;
         if (const std::span<const Event> events = run.eventsAt(step); !events.empty() && events.front().landmark)
             return events.front().landmark;
-        const std::span<const api::Bearing> sighted = run.log->step(step).bearings;
-        return sighted.empty() ? tellingEvent(run).value_or(Event()).landmark : sighted.front().landmark;
+        const std::vector<LandmarkId> sighted = run.log->sighted(step);
+        return sighted.empty() ? tellingEvent(run).value_or(Event()).landmark : sighted.front();
     }
 
     void drawRun()
@@ -130,8 +130,9 @@ private:
         const std::optional<LandmarkId> subject = subjectOf(run, document, position.step);
 
         const auto draw = [&](const QString& path, const Position& at) {
-            const StepDetail detail =
-                replayStep(run, at.step, {kinds_.contains("covariance"), request_.exact ? subject : std::nullopt});
+            const StepDetail detail = replayStep(run, at.step,
+                                                 {kinds_.contains("covariance") || kinds_.contains("sparsity"),
+                                                  request_.exact ? subject : std::nullopt});
             const figure::Moment moment{run, detail, at.stageIndexIn(detail), subject};
             write(path, [&](const QString& kind) {
                 return figure::runPlots(kind, moment, document.setup.input, {.ellipses = request_.ellipses});

@@ -34,35 +34,81 @@ QJsonValue failureJson(const Run& run)
                        {"message", figure::describeFailure(run)}};
 }
 
+QJsonArray answersJson(const Run& run)
+{
+    QJsonArray answers;
+    for (const Answer& answer : run.answers)
+        answers << QJsonObject{
+            {"name", answer.name}, {"ate", jsonNumber(answer.ate)}, {"scale", jsonNumber(answer.scale)}};
+    return answers;
+}
+
+/// The values of the last step.
+QJsonObject quantitiesJson(const Run& run)
+{
+    QJsonObject values;
+    for (const Series& series : run.quantities)
+        if (series.points.back().x() + 1 == static_cast<double>(run.steps.size()) && series.name != scaleSeriesName)
+            values[series.name] = jsonNumber(series.points.back().y());
+    return values;
+}
+
+/// Where the track of each landmark of the map began, by which a user can tell what it is.
+QJsonObject firstPixelsJson(const Run& run)
+{
+    QJsonObject pixels;
+    for (std::size_t step = 0; step < run.steps.size(); ++step)
+        for (const api::Pixel& pixel : run.log->step(step).pixels)
+            if (const QString& name = run.log->name(pixel.landmark);
+                !pixels.contains(name) && run.last.find(pixel.landmark))
+                pixels[name] =
+                    QJsonObject{{"step", jsonCount(step)}, {"u", pixel.position[0]}, {"v", pixel.position[1]}};
+    return pixels;
+}
+
 QJsonObject runJson(const Run& run)
 {
     const PoseBelief& pose = run.steps.back().pose;
     QJsonArray covariance;
     for (int row = 0; row < 3; ++row)
-        covariance.append(jsonVector(pose.covariance.row(row)));
+        covariance.append(jsonVector((pose.spatial ? pose.spatial->positionCovariance : pose.covariance).row(row)));
     QJsonObject landmarks;
     for (const LandmarkBelief& landmark : run.last.landmarks)
-        landmarks[run.log->name(landmark.id)] = jsonVector(landmark.position);
+        landmarks[run.log->name(landmark.id)] = landmark.spatial
+                                                    ? jsonVector(Eigen::Vector3d(landmark.spatial->position.data()))
+                                                    : jsonVector(landmark.position);
 
     const RunSummary summary = summarise(run);
     const SightingCounts& counts = summary.sightings;
-    return {{"filter", run.filter.toString()},
-            {"steps", jsonCount(run.steps.size())},
-            {"failure", failureJson(run)},
-            {"pose", jsonVector(pose.mean.vector())},
-            {"pose_covariance", covariance},
-            {"state_size", jsonCount(run.last.stateSize)},
-            {"landmarks", landmarks},
-            {"ate", jsonNumber(run.ate)},
-            {"pose_nees", jsonNumber(summary.poseNees)},
-            {"position_rmse", jsonNumber(summary.positionRmse)},
-            {"map_error", jsonNumber(summary.mapError)},
-            {"sightings", QJsonObject{{"used", jsonCount(counts.used)},
-                                      {"added", jsonCount(counts.added)},
-                                      {"gated", jsonCount(counts.gated)},
-                                      {"skipped", jsonCount(counts.skipped)},
-                                      {"ignored", jsonCount(counts.ignored)}}},
-            {"longest_skip", jsonCount(counts.longestSkip)}};
+    QJsonObject json{{"filter", run.filter.toString()},
+                     {"steps", jsonCount(run.steps.size())},
+                     {"failure", failureJson(run)},
+                     {"pose", jsonVector(pose.mean.vector())},
+                     {"pose_covariance", covariance},
+                     {"state_size", jsonCount(run.last.stateSize)},
+                     {"landmarks", landmarks},
+                     {"ate", jsonNumber(run.ate)},
+                     {"pose_nees", jsonNumber(summary.poseNees)},
+                     {"position_rmse", jsonNumber(summary.positionRmse)},
+                     {"map_error", jsonNumber(summary.mapError)},
+                     {"sightings", QJsonObject{{"used", jsonCount(counts.used)},
+                                               {"added", jsonCount(counts.added)},
+                                               {"gated", jsonCount(counts.gated)},
+                                               {"skipped", jsonCount(counts.skipped)},
+                                               {"ignored", jsonCount(counts.ignored)}}},
+                     {"longest_skip", jsonCount(counts.longestSkip)},
+                     {"answers", answersJson(run)},
+                     {"quantities", quantitiesJson(run)},
+                     {"undetermined", run.last.undetermined.isEmpty() ? QJsonValue() : run.last.undetermined}};
+    if (pose.spatial) {
+        json["pose"] = jsonVector(
+            (Eigen::VectorXd(7) << pose.spatial->mean.position, models::quaternionOf(pose.spatial->mean.rotation))
+                .finished());
+        json["knows_scale"] = run.knowsScale;
+        json["scale"] = jsonNumber(run.scale);
+        json["first_pixels"] = firstPixelsJson(run);
+    }
+    return json;
 }
 
 QString runTable(const Run& run)
@@ -82,10 +128,12 @@ QString runTable(const Run& run)
         QString::number(run.steps.size()) +
             (run.reachedEnd() ? QString() : QString(" of %1; the filter could not go on").arg(run.log->size())));
     row("failure", run.failure ? causeName(run.failure->cause) + ". " + figure::describeFailure(run) : "none");
-    row("pose", QString("x %1 m, y %2 m, heading %3°")
+    row("pose", QString("x %1 m, y %2 m, %4heading %3°")
                     .arg(pose.position.x(), 0, 'f', 3)
                     .arg(pose.position.y(), 0, 'f', 3)
-                    .arg(models::toDegrees(pose.heading), 0, 'f', 2));
+                    .arg(models::toDegrees(pose.heading), 0, 'f', 2)
+                    .arg(run.log->camera ? QString("z %1 m, ").arg(run.steps.back().pose.body().position.z(), 0, 'f', 3)
+                                         : QString()));
     row("landmarks", QString("%1, in a state of %2").arg(run.last.landmarks.size()).arg(run.last.stateSize));
     row("sightings", QString("%1 used, %2 first, %3 gated, %4 skipped, %5 ignored")
                          .arg(counts.used)
@@ -95,18 +143,35 @@ QString runTable(const Run& run)
                          .arg(counts.ignored));
     if (counts.longestSkip > 0)
         row("longest skip", countOf(counts.longestSkip, "update"));
-    optionalRow("ate", run.ate, "m");
+    if (!run.last.undetermined.isEmpty())
+        row("undetermined", run.last.undetermined);
+    optionalRow("ate", run.ate, run.knowsScale ? "m" : "m, after a similarity fit");
+    if (run.scale)
+        row("scale", roundedText(*run.scale, 4) + " of the true one");
+    for (const Answer& answer : run.answers)
+        if (answer.ate)
+            row("answer", answer.name + ": ate " + withUnit(*answer.ate, "m") +
+                              (answer.scale ? ", scale " + roundedText(*answer.scale, 4) : QString()));
+    const QJsonObject quantities = quantitiesJson(run);
+    for (const Series& series : run.quantities)
+        if (quantities.contains(series.name))
+            row("final", series.name + ": " + withUnit(series.points.back().y(), series.unit));
     optionalRow("position rmse", summary.positionRmse, "m");
-    optionalRow("pose nees", summary.poseNees, "");
+    optionalRow(run.log->camera ? "attitude nees" : "pose nees", summary.poseNees, "");
     optionalRow("map error", summary.mapError, "m");
     return table;
 }
 
+/// Without a scale, the way from the camera to its body is unknown, so the poses are the camera's.
 std::vector<TimedPose> trajectoryOf(const Run& run)
 {
     std::vector<TimedPose> poses;
-    for (std::size_t step = 0; step < run.steps.size() && run.steps[step].pose.isFinite(); ++step)
-        poses.push_back({run.log->time(step), run.revised.empty() ? run.steps[step].pose.mean : run.revised[step]});
+    for (models::Pose3 pose : run.trajectory()) {
+        if (run.log->camera && !run.knowsScale)
+            pose.rotation *= run.log->camera->mounting.rotation;
+        poses.push_back(
+            {run.log->time(poses.size()), flattened(pose), run.log->camera ? std::optional(pose) : std::nullopt});
+    }
     return poses;
 }
 

@@ -39,6 +39,8 @@ QJsonObject caseJson(const Study& study, std::size_t index, bool timed)
                      {"position_rmse", jsonNumber(tally.positionRmse())},
                      {"ate", jsonNumber(tally.ate.value())},
                      {"map_error", jsonNumber(tally.mapError())}};
+    if (plan.input.isCamera())
+        json["scale"] = jsonNumber(tally.scale.value());
     if (plan.sweep)
         json["sweep"] = QJsonObject{{"key", plan.sweep->key},
                                     {"value", plan.sweep->values[static_cast<qsizetype>(plan.variantOf(index))]}};

@@ -7,13 +7,15 @@ namespace rhoscope {
 
 Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& progress)
 {
+    const double making = setup.input.tracks ? 0.5 : 0.05;
     const auto share = [&](std::size_t index) {
-        const double each = 0.95 / static_cast<double>(setup.rivals.size() + 1);
-        return progress.part(0.05 + each * static_cast<double>(index), 0.05 + each * static_cast<double>(index + 1));
+        const double each = (1 - making) / static_cast<double>(setup.rivals.size() + 1);
+        return progress.part(making + each * static_cast<double>(index),
+                             making + each * static_cast<double>(index + 1));
     };
     const QStringList labels = comparisonLabels(setup);
     const FilterFactory factory(plugins, setup.filter);
-    const auto log = std::make_shared<const Log>(setup.input.makeLog(setup.seed, progress.part(0, 0.05)));
+    const auto log = std::make_shared<const Log>(setup.input.makeLog(setup.seed, progress.part(0, making)));
     Run run = recordRun(log, factory, Keep::Replay, share(0));
     run.label = labels.first();
 
@@ -35,11 +37,13 @@ Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& prog
 
 std::optional<Event> tellingEvent(const Run& run)
 {
+    if (!run.answers.empty() && !run.last.landmarks.empty())
+        return Event{run.steps.size() - 1, Event::Kind::Failure, run.last.landmarks.front().id}; // its end
     if (const Event* negative = run.firstEvent(Event::Kind::NegativeDepth))
         return *negative;
     for (std::size_t step = 0; step < run.steps.size(); ++step)
-        if (const auto bearings = run.log->step(step).bearings; run.steps[step].result.used > 0 && !bearings.empty())
-            return Event{step, Event::Kind::NegativeDepth, bearings.front().landmark};
+        if (const std::vector<LandmarkId> ids = run.log->sighted(step); run.steps[step].result.used > 0 && !ids.empty())
+            return Event{step, Event::Kind::NegativeDepth, ids.front()};
     return std::nullopt;
 }
 

@@ -10,7 +10,7 @@ namespace rhoscope {
 /// run. Throws InputError if the main filter cannot.
 Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& progress = {});
 
-/// The first negative depth, or else the first update.
+/// A smoother's end, or the first negative depth, or else the first update.
 std::optional<Event> tellingEvent(const Run& run);
 
 /// Of the main filter, and then of each rival.

@@ -106,10 +106,22 @@ Document restoreDocument(const stored::Document& record, const QString& path)
 
 } // namespace
 
+void Setup::suitSensorToFilter(const PluginHost& plugins)
+{
+    const auto plugin = plugins.find(filter.name);
+    if (!input.scene || !plugin || plugin->info.logKinds.contains(input.isCamera() ? "camera" : "planar"))
+        return;
+    if (input.settings.erase("sensor.kind") == 0 || plugin->info.logKinds.contains("camera"))
+        input.settings["sensor.kind"] = "camera";
+}
+
 void Overrides::applyTo(Setup& setup) const
 {
+    const bool wasCamera = setup.input.isCamera();
     for (const auto& [key, value] : settings)
         setup.input.settings[key] = value;
+    if (setup.input.isCamera() != wasCamera)
+        setup.filter = setup.input.defaultFilter();
     setup.input.checkSettings();
     if (!truthPath.isEmpty())
         setup.input.openTruth(truthPath);
@@ -139,7 +151,7 @@ Document Document::open(const QString& path)
 {
     if (!isDocumentFile(path)) {
         const Input input = Input::open(path);
-        return {{input, input.scene ? FilterSpec::defaultForScenes() : FilterSpec::defaultForLogs()}};
+        return {{input, input.defaultFilter()}};
     }
     const auto record = fromArchive<stored::Document>(TextFile::open(path, limits::sceneFileBytes), documentKind);
     try {

@@ -2,6 +2,7 @@
 
 #include "rhoscope/run/filter_spec.h"
 #include "rhoscope/run/input.h"
+#include "rhoscope/run/plugin_host.h"
 #include "rhoscope/run/position.h"
 #include "rhoscope/scene/editing.h"
 
@@ -25,6 +26,9 @@ struct Setup {
     std::vector<Rival> rivals;
 
     bool operator==(const Setup&) const = default;
+
+    /// Gives a scene the kind of sensor that the filter takes.
+    void suitSensorToFilter(const PluginHost& plugins);
 };
 
 /// What the command line lays over the setup in a file.

@@ -42,10 +42,12 @@ std::vector<Eigen::Vector2d> restoreAll(const std::vector<Point>& points)
 
 Scene sceneOf(const Input& input)
 {
-    Scene scene{.waypoints = restoreAll(input.waypoints), .laps = input.laps};
+    Scene scene{.laps = input.laps};
+    for (const Waypoint& waypoint : input.waypoints)
+        scene.waypoints.emplace_back(waypoint.position.x, waypoint.position.y, waypoint.height);
     for (const Beacon& beacon : input.beacons)
         scene.beacons.push_back(
-            {restore(beacon.name), {beacon.position.x, beacon.position.y}, restore(beacon.first_name)});
+            {restore(beacon.name), {beacon.position.x, beacon.position.y}, restore(beacon.first_name), beacon.height});
     for (const Obstacle& obstacle : input.obstacles)
         scene.obstacles.push_back({restore(obstacle.name), obstacle.closed != 0, restoreAll(obstacle.corners)});
     scene.validate();
@@ -77,8 +79,9 @@ Input Input::of(const rhoscope::Input& input, const QString& file)
     }
     for (const rhoscope::Beacon& beacon : input.scene->beacons)
         result.beacons.push_back(
-            {store(beacon.name), store(beacon.firstName), {beacon.position.x(), beacon.position.y()}});
-    result.waypoints = storeAll(input.scene->waypoints);
+            {store(beacon.name), store(beacon.firstName), {beacon.position.x(), beacon.position.y()}, beacon.height});
+    for (const auto& [position, height] : input.scene->waypoints)
+        result.waypoints.push_back({{position.x(), position.y()}, height});
     result.laps = static_cast<std::uint32_t>(input.scene->laps);
     for (const rhoscope::Obstacle& obstacle : input.scene->obstacles)
         result.obstacles.push_back({store(obstacle.name), obstacle.closed ? 1U : 0U, storeAll(obstacle.corners)});

@@ -19,15 +19,27 @@ struct Point {
     }
 };
 
+struct Waypoint {
+    Point position;
+    double height = 0;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& BOOST_SERIALIZATION_NVP(position) & BOOST_SERIALIZATION_NVP(height);
+    }
+};
+
 struct Beacon {
     StoredText name;
     StoredText first_name;
     Point position;
+    double height = 0;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
         archive& BOOST_SERIALIZATION_NVP(name) & BOOST_SERIALIZATION_NVP(first_name) &
             BOOST_SERIALIZATION_NVP(position);
+        archive& BOOST_SERIALIZATION_NVP(height);
     }
 };
 
@@ -73,7 +85,7 @@ struct Input {
     StoredText truth;
     std::vector<Assignment> settings;
     std::vector<Beacon> beacons;
-    std::vector<Point> waypoints;
+    std::vector<Waypoint> waypoints;
     std::uint32_t laps = 0;
     std::vector<Obstacle> obstacles;
 
@@ -96,6 +108,7 @@ struct Input {
 } // namespace rhoscope::stored
 
 RHOSCOPE_RECORD(rhoscope::stored::Point)
+RHOSCOPE_RECORD(rhoscope::stored::Waypoint)
 RHOSCOPE_RECORD(rhoscope::stored::Beacon)
 RHOSCOPE_RECORD(rhoscope::stored::Obstacle)
 RHOSCOPE_RECORD(rhoscope::stored::Assignment)

@@ -36,9 +36,9 @@ CameraFilter::Settings::Settings(const Parameters& parameters)
 {
 }
 
-CameraFilter::CameraFilter(const api::Setup& setup, Configure configure)
+CameraFilter::CameraFilter(const api::Setup& setup, Configure configure, const Eigen::Vector3d& heading)
     : DenseFilter(setup, std::move(configure)), settings_(Parameters(setup)),
-      map_(setup, settings_.motion, options().law)
+      map_(setup, settings_.motion, options().law, heading)
 {
 }
 
@@ -135,13 +135,17 @@ void CameraFilter::search(const api::Image& image)
 void CameraFilter::innovate()
 {
     DenseFilter::innovate();
-    if (!settings_.consensus || !work().possible)
-        return;
-    const std::vector<bool> out = findDissenters(work().innovation, agreeingShare);
-    drop(api::SightingUse::Rejected, [&](Index i) { return out[i]; });
-    // If most disagree it is the filter that is wrong, and the likelihood of them all stands.
-    if (work().possible && 2 * work().known.size() > out.size())
-        noteLikelihood();
+    if (settings_.consensus && work().possible) {
+        const std::vector<bool> out = findDissenters(work().innovation, agreeingShare);
+        drop(api::SightingUse::Rejected, [&](Index i) { return out[i]; });
+        // If most disagree it is the filter that is wrong, and the likelihood of them all stands.
+        if (work().possible && 2 * work().known.size() > out.size())
+            noteLikelihood();
+    }
+    // A match by chance is taken to fall anywhere within 15 sigmas.
+    if (work().possible)
+        evidence_ += work().innovation.logLikelihood() +
+                     static_cast<double>(work().known.size()) * std::log(700 * work().known.front().variance);
 }
 
 void CameraFilter::forget(api::LandmarkId id)

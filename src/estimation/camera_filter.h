@@ -12,8 +12,13 @@ namespace rhoscope::kit {
 /// new landmarks from the tracks, and searches each frame for its own, which finds one again after it was hidden.
 class CameraFilter : public DenseFilter {
 public:
-    /// It reads the kit's parameter group "camera".
-    CameraFilter(const api::Setup& setup, Configure configure);
+    /// It reads the kit's parameter group "camera". `heading` is the unit direction, in the camera's frame, in which
+    /// it is taken to be moving at first, or zero.
+    CameraFilter(const api::Setup& setup, Configure configure,
+                 const Eigen::Vector3d& heading = Eigen::Vector3d::Zero());
+
+    /// The log of how much likelier the matches so far are under this filter than by chance.
+    double evidence() const { return evidence_; }
 
 protected:
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<CameraFilter>(*this); }
@@ -56,6 +61,7 @@ private:
 
     Settings settings_;
     CameraMap map_;
+    double evidence_ = 0;
     std::map<api::LandmarkId, Feature> features_;
     std::vector<bool> begun_; ///< by id
 

@@ -14,7 +14,8 @@ constexpr Index rateIndex = 9;
 
 } // namespace
 
-CameraMap::CameraMap(const api::Setup& setup, const CameraMotion& motion, std::shared_ptr<const models::DepthLaw> law)
+CameraMap::CameraMap(const api::Setup& setup, const CameraMotion& motion, std::shared_ptr<const models::DepthLaw> law,
+                     const Eigen::Vector3d& heading)
     : LandmarkMap(Eigen::VectorXd::Zero(cameraBlock.size), 3, std::move(law)), lens_(lensOf(*setup.camera)),
       motion_(motion), mounting_(poseOf(setup.sensor).rotation)
 {
@@ -22,8 +23,10 @@ CameraMap::CameraMap(const api::Setup& setup, const CameraMotion& motion, std::s
     reference_ = start.rotation;
     LocalVector mean = LocalVector::Zero(cameraBlock.size);
     mean.head<3>() = start.position;
+    const double speed = motion.firstSpeed / (heading.isZero() ? 1 : 2);
+    mean.segment<3>(velocityIndex) = speed * start.rotation * heading;
     LocalMatrix noise = LocalMatrix::Zero(cameraBlock.size, cameraBlock.size);
-    noise.diagonal().segment<3>(velocityIndex).setConstant(motion.firstSpeed * motion.firstSpeed);
+    noise.diagonal().segment<3>(velocityIndex).setConstant(speed * speed);
     noise.diagonal().segment<3>(rateIndex).setConstant(motion.firstTurnRate * motion.firstTurnRate);
     state().transform(cameraBlock, mean, LocalMatrix::Zero(cameraBlock.size, cameraBlock.size), noise);
 }

@@ -22,7 +22,9 @@ class CameraMap final : public LandmarkMap {
 public:
     static constexpr Block cameraBlock{0, 12};
 
-    CameraMap(const api::Setup& setup, const CameraMotion& motion, std::shared_ptr<const models::DepthLaw> law);
+    /// A `heading`, in the camera's frame, gives its first velocity a mean of half its sigma, and halves that sigma.
+    CameraMap(const api::Setup& setup, const CameraMotion& motion, std::shared_ptr<const models::DepthLaw> law,
+              const Eigen::Vector3d& heading = Eigen::Vector3d::Zero());
 
     const models::Lens& lens() const { return lens_; }
     models::Pose3 camera() const { return cameraAt(state().mean()); }

@@ -18,6 +18,7 @@ struct Box {
     bool contains(const Eigen::Vector2d& point) const;
     Eigen::Vector2d size() const { return high - low; }
     Eigen::Vector2d centre() const { return (low + high) / 2; }
+    Polyline corners() const { return {low, {high.x(), low.y()}, high, {low.x(), high.y()}}; }
     Box grown(double margin) const { return {low.array() - margin, high.array() + margin}; }
 
     /// Passes over a point that is not finite.

@@ -19,6 +19,7 @@ struct Bell {
     Stroke stroke;
     Gaussian gaussian;
     bool reached = true; ///< if not, it only takes its room on the axes
+    bool framed = true;  ///< if not, it takes no room
 };
 
 bool coincide(const Gaussian& a, const Gaussian& b)
@@ -48,6 +49,36 @@ void addGuardBell(const Moment& moment, const LandmarkBelief& prior, const Gauss
         same->name += " = after the guard";
         same->stroke.width = 3;
     }
+}
+
+/// A smoother's belief with the landmark's guess and without it. While the guess is in, the second is the quotient
+/// of the two Gaussians. Empty if there has been no guess in this step.
+std::vector<Bell> guessBells(const Moment& moment, LandmarkId id)
+{
+    const LandmarkBelief* guessed = nullptr;
+    for (const StageDetail& stage : std::span(moment.detail.stages).first(moment.stageIndex + 1))
+        if (const LandmarkBelief* landmark = stage.belief.find(id); landmark && landmark->guess.variance > 0)
+            guessed = landmark;
+    const LandmarkBelief* now = moment.belief().find(id);
+    if (!guessed || !now)
+        return {};
+
+    const auto& [with, guess] = std::pair(guessed->depth, guessed->guess);
+    const double precision = 1 / with.variance - 1 / guess.variance;
+    std::vector<Bell> bells{{"with its guess", {Ink::Translated, 2.2, Dash::DashDot}, with}};
+    if (now != guessed)
+        bells.push_back({"without the guesses", {Ink::Estimate, 2.8}, now->depth});
+    else if (precision * guess.variance > 0.01)
+        bells.push_back({"without its guess",
+                         {Ink::Estimate, 2.8},
+                         {(with.mean / with.variance - guess.mean / guess.variance) / precision, 1 / precision}});
+    // A guess that is far wider than the rest would shrink them to lines.
+    bells.push_back({"the guess, " + distanceText(moment.scale(*guessed).metres(guess.mean)),
+                     {Ink::Muted, 1.8, Dash::Dotted},
+                     guess,
+                     true,
+                     false});
+    return bells;
 }
 
 std::vector<Bell> bellsOf(const Moment& moment, const LandmarkBelief& prior, bool isNew)
@@ -119,14 +150,14 @@ SecondScale metresScale(const DepthScale& scale, const Range& range)
 
 void addTruth(const Moment& moment, const LandmarkBelief& landmark, Chart& chart)
 {
-    const std::optional<double> depth = trueDepth(landmark.id, landmark.anchorStep, moment.log());
+    const std::optional<double> depth = moment.run.trueDepth(landmark.id, landmark.anchorStep);
     if (!depth)
         return;
     const double value = moment.scale(landmark).value(*depth);
     Range withTruth = chart.x.range;
     withTruth.include(value);
     // A truth that is very far out would shrink the bells to lines.
-    QString name = "truth, " + distanceText(*depth);
+    QString name = (moment.run.knowsScale ? "truth, " : "truth in the filter's unit, ") + distanceText(*depth);
     if (withTruth.span() < 8 * chart.x.range.span())
         chart.x.range = withTruth;
     else
@@ -161,12 +192,14 @@ void frame(const std::vector<Bell>& bells, const DepthPosterior* posterior, Char
     Range heights{0, 0};
     chart.x.range = {};
     for (const Bell& bell : bells) {
+        if (!bell.framed)
+            continue;
         chart.x.range.include(bell.gaussian.mean - shownSigmas * bell.gaussian.sigma());
         chart.x.range.include(bell.gaussian.mean + shownSigmas * bell.gaussian.sigma());
         heights.include(bell.gaussian.density(bell.gaussian.mean));
     }
     // A cut far out in the tail leaves a spike, which may run off the top so that the rest stays visible.
-    const Gaussian& first = bells[std::min<std::size_t>(1, bells.size() - 1)].gaussian;
+    const Gaussian& first = bells[bells.size() > 1 && bells[1].framed ? 1 : 0].gaussian;
     heights.high = std::min(heights.high, 6 * first.density(first.mean));
     if (posterior) {
         chart.x.range.include(posterior->moments.mean - 2 * posterior->moments.sigma());
@@ -177,13 +210,13 @@ void frame(const std::vector<Bell>& bells, const DepthPosterior* posterior, Char
 }
 
 /// A rival's belief at this stage, carried through metres into the coordinate of `like`.
-void addRivalBell(const Moment& rival, const LandmarkBelief& like, const DepthScale& scale, Chart& chart)
+void addRivalBell(const Moment& rival, const LandmarkBelief& like, const DepthScale& scale, double unit, Chart& chart)
 {
     const LandmarkBelief* landmark = rival.belief().find(like.id);
-    if (!landmark || !(landmark->depth.variance > 0))
+    if (!landmark || !(landmark->depth.variance > 0) || (like.spatial && landmark->anchorStep != like.anchorStep))
         return;
     const auto carried = [&](double value) {
-        const double metres = rival.scale(*landmark).metres(value);
+        const double metres = rival.scale(*landmark).metres(value) * rival.run.toTruth.scale / unit;
         if (landmark->anchorStep == like.anchorStep)
             return scale.value(metres);
         return scale.value((landmark->ray.ahead(metres) - like.ray.position).dot(models::unitVector(like.ray.heading)));
@@ -212,8 +245,8 @@ QString whyEmpty(const Moment& moment)
 {
     const QString& name = moment.log().name(*moment.selected);
     for (std::size_t step = 0; step < moment.log().size(); ++step)
-        if (std::ranges::count(moment.log().step(step).bearings, *moment.selected, &api::Bearing::landmark) > 0)
-            return step >= moment.step()
+        if (moment.log().sights(step, *moment.selected))
+            return step >= moment.step() && !moment.log().frames
                        ? QString("%1 joins the map at the end of step %2.").arg(name, QString::number(step))
                        : QString("The filter holds no estimate of %1 at this step.").arg(name);
     return name + " is never seen, so it has no depth.";
@@ -235,13 +268,19 @@ Chart depthChart(const Moment& moment)
         return {.emptyText = whyEmpty(moment)};
 
     const QString& name = moment.log().name(prior->id);
-    std::vector<Bell> bells = bellsOf(moment, *prior, isNew);
+    std::vector<Bell> bells = guessBells(moment, prior->id);
+    if (bells.empty())
+        bells = bellsOf(moment, *prior, isNew);
+    else
+        prior = moment.belief().find(prior->id);
     if (!(prior->depth.variance > 0) || !std::isfinite(prior->depth.mean + prior->depth.variance))
         return {.emptyText = name + "'s depth has no finite, positive variance here, so there is no Gaussian to draw."};
     std::erase_if(bells, [](const Bell& bell) { return !std::isfinite(bell.gaussian.density(bell.gaussian.mean)); });
 
+    if (bells.empty())
+        return {.emptyText = name + "'s depth has no finite Gaussian here."};
     const DepthScale& scale = moment.scale(*prior);
-    const DepthPosterior* posterior = posteriorOf(moment);
+    const DepthPosterior* posterior = bells.back().framed ? posteriorOf(moment) : nullptr;
     Chart chart{.title = QString("%1 at step %2").arg(name, QString::number(moment.step())),
                 .x = {axisTitle(scale)},
                 .y = {"probability density"}};
@@ -250,7 +289,7 @@ Chart depthChart(const Moment& moment)
     frame(bells, posterior, chart);
     for (std::size_t i = 0; i < moment.run.rivals.size(); ++i)
         if (moment.rival(i).step() == moment.step())
-            addRivalBell(moment.rival(i), *prior, scale, chart);
+            addRivalBell(moment.rival(i), *prior, scale, moment.run.toTruth.scale, chart);
     addTruth(moment, *prior, chart);
     chart.x.range = chart.x.range.padded(0.03);
     if (!scale.isMetres())

@@ -14,11 +14,12 @@ constexpr Fill intervalFill{Ink::Estimate, 0.18};
 Axis stepsOfInterest(const Moment& moment, const std::vector<DepthSample>& history)
 {
     std::size_t lastSighting = moment.run.steps.size() - 1;
-    while (lastSighting > 0 &&
-           std::ranges::count(moment.log().step(lastSighting).bearings, *moment.selected, &api::Bearing::landmark) == 0)
+    while (lastSighting > 0 && !moment.log().sights(lastSighting, *moment.selected))
         --lastSighting;
 
     Range steps;
+    if (moment.log().frames) // a filter may find a landmark in them long after its track has ended
+        lastSighting = history.back().step;
     for (const std::size_t step :
          {std::size_t{history.front().step}, history.front().step + std::size_t{10}, lastSighting, moment.step()})
         steps.include(static_cast<double>(step));
@@ -44,7 +45,7 @@ Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
             truth.points.emplace_back(sample.step, api::none);
         }
         estimates.back().points.emplace_back(sample.step, metres > 0 ? metres : api::none);
-        if (const std::optional<double> depth = trueDepth(*moment.selected, sample.anchorStep, moment.log())) {
+        if (const std::optional<double> depth = moment.run.trueDepth(*moment.selected, sample.anchorStep)) {
             truth.points.emplace_back(sample.step, *depth);
             shown.include(*depth);
         }
@@ -95,7 +96,7 @@ Chart coordinateChart(const Moment& moment, const std::vector<DepthSample>& hist
         chart.y.range.include(sample.depth.mean - half);
         chart.y.range.include(sample.depth.mean + half);
     }
-    if (const std::optional<double> truth = trueDepth(*moment.selected, history.front().anchorStep, moment.log())) {
+    if (const std::optional<double> truth = moment.run.trueDepth(*moment.selected, history.front().anchorStep)) {
         chart.rules.push_back({{}, trueDepthStroke, scale.value(*truth), false});
         chart.y.range.include(scale.value(*truth));
     }

@@ -31,12 +31,14 @@ public:
 
     void operator()(const MapPlot& map)
     {
-        x_ = "x (m)";
-        y_ = "y (m)";
+        x_ = map.content.axes.x;
+        y_ = map.content.axes.y;
+        unit_ = map.content.axes.unit;
         for (const Shape& shape : map.content.shapes)
             add(shape.dataName, shape.points);
         for (const Marker& marker : map.content.markers)
             add(marker.dataName, {marker.pose.position});
+        unit_.setOnes();
     }
 
     void operator()(const CorrelationPlot& plot)
@@ -63,7 +65,7 @@ private:
             return;
         for (const Eigen::Vector2d& point : points)
             if (!point.hasNaN())
-                row(series, point);
+                row(series, point.cwiseProduct(unit_));
     }
 
     void row(const QString& series, const Eigen::Vector2d& point)
@@ -78,6 +80,7 @@ private:
 
     QString x_;
     QString y_;
+    Eigen::Vector2d unit_{1, 1};
 };
 
 } // namespace
@@ -95,8 +98,9 @@ void zoomTo(Plot& plot, const Range& x, const Range& y)
     } else if (auto* map = std::get_if<MapPlot>(&plot)) {
         for (const auto& [axis, range] : {std::pair(0, x), std::pair(1, y)}) {
             if (!range.isEmpty()) {
-                map->bounds.low[axis] = range.low;
-                map->bounds.high[axis] = range.high;
+                const double unit = map->content.axes.unit[axis];
+                map->bounds.low[axis] = std::min(range.low / unit, range.high / unit);
+                map->bounds.high[axis] = std::max(range.low / unit, range.high / unit);
             }
         }
     }

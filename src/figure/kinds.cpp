@@ -2,14 +2,28 @@
 
 #include "depth_chart.h"
 #include "depth_history.h"
+#include "image_figure.h"
+#include "quantity_charts.h"
 #include "rhoscope/core/error.h"
 #include "run_charts.h"
+#include "space_figure.h"
 #include "study_charts.h"
 #include "update_tables.h"
 
 namespace rhoscope::figure {
 
 namespace {
+
+std::vector<Plot> quantityPlots(const Run& run, const QString& only)
+{
+    const QStringList groups = quantityGroups(run);
+    if (!only.isEmpty() && !groups.isEmpty() && !groups.contains(only))
+        throw InputError(QString("there is no quantity %1; there are %2").arg(quoted(only), listOf(groups, "and")));
+    std::vector<Plot> plots;
+    for (const QString& group : only.isEmpty() && !groups.isEmpty() ? groups : QStringList{only})
+        plots.emplace_back(quantityChart(run, group));
+    return plots;
+}
 
 std::vector<Plot> asPlots(const std::vector<Chart>& charts)
 {
@@ -29,7 +43,11 @@ const std::vector<Kind>& runKinds()
                                          {"covariance", "Covariance"},
                                          {"sightings", "Sightings"},
                                          {"iterations", "Iterations"},
-                                         {"landmarks", "Landmarks"}};
+                                         {"landmarks", "Landmarks"},
+                                         {"image", "Image"},
+                                         {"space", "3D view"},
+                                         {"quantities", "Quantities"},
+                                         {"sparsity", "Sparsity"}};
     return kinds;
 }
 
@@ -46,9 +64,16 @@ void checkKind(const QString& name, const std::vector<Kind>& kinds, const QStrin
     QStringList names;
     for (const Kind& kind : kinds)
         names << kind.name;
-    if (!names.contains(name))
+    if (!names.contains(name.startsWith("quantities:") ? name.section(':', 0, 0) : name))
         throw InputError(
             QString("there is no figure %1 of %2; there are %3").arg(quoted(name), subject, listOf(names, "and")));
+}
+
+bool hasKind(const Run& run, const QString& kind)
+{
+    if (kind == "image" || kind == "space")
+        return run.log->camera.has_value();
+    return kind == "sparsity" ? run.hasRows : kind != "quantities" || !run.quantities.empty();
 }
 
 std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Input& input, const MapLayers& layers)
@@ -57,6 +82,19 @@ std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Inpu
     const QString when = QString("Step %1").arg(moment.step());
     if (kind == "map")
         return {MapPlot{when, mapFigure(moment, input, layers), mapBounds(&moment.run, input)}};
+    if (kind.startsWith("quantities"))
+        return quantityPlots(moment.run, kind.section(':', 1));
+    if (!hasKind(moment.run, kind))
+        return {Chart{.emptyText = kind == "sparsity"
+                                       ? "This filter has no square-root information matrix, as the smoother has."
+                                       : "This view needs a camera."}};
+    if (kind == "image")
+        return {imagePlot(moment, layers)};
+    if (kind == "space")
+        return {MapPlot{when, spaceFigure(moment, input, layers, layers.viewpoint),
+                        spaceBounds(moment.run, layers.viewpoint)}};
+    if (kind == "sparsity")
+        return {sparsityPlot(moment)};
     if (kind == "depth")
         return {depthChart(moment)};
     if (kind == "errors")

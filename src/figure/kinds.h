@@ -19,7 +19,11 @@ const std::vector<Kind>& studyKinds();
 /// Throws InputError unless it is one of `kinds`.
 void checkKind(const QString& name, const std::vector<Kind>& kinds, const QString& subject);
 
-/// The covariance needs a moment that was replayed with its correlation.
+/// Some are a camera's alone, and some a smoother's.
+bool hasKind(const Run& run, const QString& kind);
+
+/// "quantities:NAME" is one group of them. The covariance and the sparsity need a moment that was replayed with its
+/// correlation.
 std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Input& input, const MapLayers& layers);
 std::vector<Plot> studyPlots(const QString& kind, const Study& study, std::optional<std::size_t> only = {});
 

@@ -1,10 +1,12 @@
 #include "rhoscope/figure/map_figure.h"
 
+#include "answers.h"
 #include "rhoscope/figure/region.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/scene/editing.h"
 #include "rhoscope/scene/path.h"
 #include "rhoscope/scene/visibility.h"
+#include "space_figure.h"
 
 #include <algorithm>
 
@@ -117,7 +119,13 @@ private:
         path.points.push_back(pose.mean.position);
         figure_.shapes.push_back(std::move(path));
         addBlindStretches();
-        figure_.legend.push_back({moment_.run.rivals.empty() ? "estimate" : moment_.run.label, estimatedPathStroke});
+        figure_.legend.push_back({estimateLabel(moment_), estimatedPathStroke});
+        for (const auto& [answer, stroke, label] : shownAnswers(moment_)) {
+            Shape& shape = figure_.shapes.emplace_back(Shape{.stroke = stroke, .dataName = answer.name});
+            for (const models::Pose3& revised : answer.poses)
+                shape.points.emplace_back(revised.position.head<2>());
+            figure_.legend.push_back({label, stroke});
+        }
         if (layers_.regions)
             addRegion(ellipse95(pose.mean.position, pose.covariance.topLeftCorner<2, 2>()), Ink::Estimate, 1);
     }
@@ -149,7 +157,8 @@ private:
         const Stroke stroke = seriesStroke(rival.run.series);
         Shape path{.stroke = stroke, .dataName = rival.run.label + ", path"};
         for (std::size_t step = 0; step < rival.step(); ++step)
-            path.points.push_back(rival.run.steps[step].pose.mean.position);
+            path.points.push_back(rival.run.revised.empty() ? rival.run.steps[step].pose.mean.position
+                                                            : rival.run.revised[step].position.head<2>());
         path.points.push_back(rival.belief().pose.mean.position);
         figure_.shapes.push_back(std::move(path));
         figure_.legend.push_back({rival.run.label, stroke});
@@ -322,8 +331,22 @@ void MapFigure::layOver(const MapFigure& ground)
     legend.insert(legend.end(), ground.legend.begin(), ground.legend.end());
 }
 
+std::optional<LandmarkId> MapFigure::landmarkNear(const Eigen::Vector2d& point, double reach) const
+{
+    std::optional<LandmarkId> nearest;
+    for (const Marker& marker : markers) {
+        if (const double distance = (marker.pose.position - point).norm(); marker.landmark && distance < reach) {
+            nearest = marker.landmark;
+            reach = distance;
+        }
+    }
+    return nearest;
+}
+
 MapFigure mapFigure(const std::optional<Moment>& moment, const Input& input, const MapLayers& layers)
 {
+    if (moment && moment->log().camera)
+        return spaceFigure(*moment, input, layers, Viewpoint::top());
     if (moment)
         return MapBuilder(*moment, input, layers).build();
     MapFigure figure;
@@ -347,6 +370,8 @@ Box mapBounds(const Run* run, const Input& input)
 {
     if (input.scene)
         return sceneBounds(*input.scene);
+    if (run && run->log->camera)
+        return spaceBounds(*run, Viewpoint::top());
     return run ? logBounds(*run) : Box();
 }
 

@@ -4,6 +4,7 @@
 #include "rhoscope/figure/moment.h"
 #include "rhoscope/figure/style.h"
 #include "rhoscope/run/input.h"
+#include "viewpoint.h"
 
 namespace rhoscope::figure {
 
@@ -13,7 +14,8 @@ struct Shape {
     bool closed = false;
     std::optional<Stroke> stroke;
     std::optional<Fill> fill;
-    QString dataName; ///< for CSV, which leaves out what has none
+    QString dataName;  ///< for CSV, which leaves out what has none
+    bool dots = false; ///< the points alone, as wide as the stroke
 };
 
 /// Labels are placed from the highest rank down, and the ordinary ones go when the map is crowded.
@@ -32,13 +34,23 @@ struct Marker {
     std::optional<std::size_t> key; ///< what a click on it opens
 };
 
-/// Drawn in order, shapes first.
+struct Picture {
+    Box place;
+    int width;
+    std::vector<std::uint8_t> grey; ///< by rows, from the top
+};
+
+/// Drawn in order: the picture, the shapes, the markers.
 struct MapFigure {
     std::vector<Shape> shapes;
     std::vector<Marker> markers;
     std::vector<LegendEntry> legend;
+    MapAxes axes;
+    std::shared_ptr<const Picture> picture;
 
     void layOver(const MapFigure& ground);
+    /// That of the nearest marker within `reach`.
+    std::optional<LandmarkId> landmarkNear(const Eigen::Vector2d& point, double reach) const;
 };
 
 struct MapLayers {
@@ -48,6 +60,7 @@ struct MapLayers {
     bool regions = true;
     bool ellipses = false; ///< the linearised ones, over the true regions
     bool labels = true;
+    Viewpoint viewpoint; ///< of the view in space
 };
 
 /// A scene is drawn as `input` has it, which during an edit is ahead of the run. With no moment, it is drawn alone.

@@ -20,6 +20,8 @@ struct Moment {
     {
         return stageIndex == 0 ? detail.before : detail.stages[stageIndex - 1].belief;
     }
+    /// Where the map shows the vehicle.
+    Eigen::Vector2d place() const { return run.toTruth.transform(belief().pose.body().position).head<2>(); }
     const DepthScale& scale(const LandmarkBelief& landmark) const { return run.scales[landmark.scale]; }
 
     /// The same moment in one of the runs that this one is compared with.

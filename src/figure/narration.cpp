@@ -24,7 +24,8 @@ LandmarkId subjectOf(const Moment& moment, const std::vector<LandmarkId>& ids)
 }
 
 /// ", as did b3 and b4"
-QString othersToo(const Moment& moment, const std::vector<LandmarkId>& ids, LandmarkId subject, const QString& lead)
+QString othersToo(const Moment& moment, const std::vector<LandmarkId>& ids, std::optional<LandmarkId> subject,
+                  const QString& lead)
 {
     QStringList names;
     for (const LandmarkId id : ids)
@@ -32,7 +33,8 @@ QString othersToo(const Moment& moment, const std::vector<LandmarkId>& ids, Land
             names << moment.log().name(id);
     if (names.isEmpty())
         return {};
-    return lead + (names.size() > 3 ? countOf(static_cast<std::size_t>(names.size()), "other") : listOf(names, "and"));
+    return lead + (names.size() > 3 ? countOf(static_cast<std::size_t>(names.size()), subject ? "other" : "landmark")
+                                    : listOf(names, "and"));
 }
 
 std::vector<LandmarkId> newlyNegative(const Moment& moment)
@@ -51,11 +53,6 @@ bool tellsOfFailure(const Moment& moment)
     return moment.stage().kind == api::Stage::Innovate || moment.stageIndex + 1 == moment.detail.stages.size();
 }
 
-double sigmasOf(const api::Innovation& innovation)
-{
-    return std::abs(innovation.innovation[0]) / std::sqrt(innovation.covariance[0]);
-}
-
 QString degreesText(double radians)
 {
     return withUnit(models::toDegrees(std::abs(radians)), "°");
@@ -65,10 +62,37 @@ QString narratePredict(const Moment& moment)
 {
     const PoseBelief& pose = moment.belief().pose;
     const double moved = (pose.mean.position - moment.previousBelief().pose.mean.position).norm();
+    if (pose.spatial)
+        return QString("The camera was carried on by %1, and its attitude is now uncertain by %2 (one sigma).")
+            .arg(distanceText((pose.body().position - moment.previousBelief().pose.body().position).norm()),
+                 degreesText(std::sqrt(pose.spatial->attitudeCovariance.trace())));
     const bool unseen = moment.log().step(moment.step()).bearings.empty();
     return QString("The odometry moved the vehicle %1%2, and its position is now uncertain by %3 (one sigma).")
         .arg(distanceText(moved), unseen ? " with nothing in sight" : "",
              distanceText(std::sqrt(pose.covariance.topLeftCorner<2, 2>().trace())));
+}
+
+QString narrateMatches(const Moment& moment, const api::Innovation* selected)
+{
+    using enum api::SightingUse;
+    const auto count = [&](api::SightingUse use) {
+        return std::ranges::count(moment.detail.innovations, use, &api::Innovation::use);
+    };
+    if (!selected)
+        return QString("Of %1, %2 matched, %3 were rejected and %4 were not found.")
+            .arg(countOf(moment.detail.innovations.size(), "landmark"))
+            .arg(count(Used))
+            .arg(count(Gated) + count(Rejected))
+            .arg(count(NotFound));
+    const QString name = spokenName(moment.log(), selected->landmark);
+    if (selected->use == NotFound)
+        return name + " was searched for within its 95% ellipse, and not found.";
+    return QString("%1 was seen %2 from its prediction, which is %3 sigma%4.")
+        .arg(name, withUnit(std::hypot(selected->innovation[0], selected->innovation[1]), "px", 2),
+             roundedText(sigmasOf(*selected), 2),
+             selected->use == Used
+                 ? ""
+                 : (selected->use == Gated ? ", so the gate dropped it" : ", and the other matches rejected it"));
 }
 
 QString narrateInnovate(const Moment& moment)
@@ -77,6 +101,8 @@ QString narrateInnovate(const Moment& moment)
     if (all.empty())
         return "The filter compared its sightings with their predictions.";
     auto shown = std::ranges::find(all, moment.selected, [](const auto& i) { return std::optional(i.landmark); });
+    if (moment.log().camera)
+        return narrateMatches(moment, shown == all.end() ? nullptr : &*shown);
     if (shown == all.end())
         shown = std::ranges::max_element(all, {}, sigmasOf);
     return QString("%1 was seen %2 to the %3 of its prediction, which is %4 sigma%5.")
@@ -116,8 +142,8 @@ QString narrateUpdate(const Moment& moment)
     if (!before) {
         const double moved =
             (moment.belief().pose.mean.position - moment.detail.beforeUpdate().pose.mean.position).norm();
-        return QString("The update used %1, and moved the vehicle by %2.")
-            .arg(countOf(moment.detail.result.degreesOfFreedom, "bearing"), distanceText(moved));
+        return QString("The update used %1, and moved the sensor by %2.")
+            .arg(countOf(moment.detail.result.used, "sighting"), distanceText(moved));
     }
     const DepthScale& scale = moment.scale(*after);
     const QString& name = spokenName(moment.log(), after->id);
@@ -138,7 +164,8 @@ QString narrateGuard(const Moment& moment, const LandmarkBelief& after)
     const QString& name = spokenName(moment.log(), after.id);
     if (moment.detail.result.skipped > 0)
         return QString("%1's %2 would have been %3, so the whole update was undone and %4 thrown away.")
-            .arg(name, scale.name, roundedText(before->depth.mean), countOf(moment.detail.result.skipped, "bearing"));
+            .arg(name, scale.name, roundedText(before->depth.mean),
+                 countOf(moment.detail.result.skipped, moment.log().camera ? "pixel" : "bearing"));
     return QString("The guard (%1) moved %2's %3 from %4 to %5%6, and %7 its sigma from %8 to %9.")
         .arg(moment.stage().label, name, scale.name, roundedText(before->depth.mean), roundedText(after.depth.mean),
              scale.forbids(after.depth.mean) ? ", still negative" : "",
@@ -160,7 +187,7 @@ QString narrateActedOn(const Moment& moment)
     const QString& name = spokenName(moment.log(), landmark->id);
     const QString depth = distanceText(scale.metres(landmark->depth.mean));
     if (stage.kind == api::Stage::Convert)
-        return QString("%1, at a range of %2, became linear enough to be converted to x, y%3.")
+        return QString("%1, at a range of %2, became linear enough to be converted to a point%3.")
             .arg(name, depth, othersToo(moment, stage.landmarks, landmark->id, ", as did "));
     return QString("%1 was seen for the first time%2, and starts at a guess of %3, with a 95% interval of %4.")
         .arg(name, othersToo(moment, stage.landmarks, landmark->id, ", with "), depth,
@@ -190,8 +217,9 @@ QString narrateStage(const Moment& moment)
 
 QString sentenceOf(const Moment& moment)
 {
-    if (!moment.stage().note.isEmpty())
-        return moment.stage().note;
+    if (const StageDetail& stage = moment.stage(); !stage.note.isEmpty()) {
+        return stage.note + (stage.landmarks.empty() ? QString() : othersToo(moment, stage.landmarks, {}, " (") + ')');
+    }
     if (tellsOfFailure(moment)) {
         if (moment.run.failure->step == moment.step())
             return describeFailure(moment.run);

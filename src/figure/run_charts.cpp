@@ -1,6 +1,7 @@
 #include "rhoscope/figure/run_charts.h"
 
 #include "rhoscope/models/angle.h"
+#include "rhoscope/run/alignment.h"
 #include "rhoscope/run/metrics.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
@@ -23,21 +24,28 @@ Chart errorChart(const Run& run, int axis, const QString& quantity, double scale
     Chart chart = stepChart(run, quantity);
     Band bounds{"±2σ", {Ink::Estimate, 0.18}};
     Curve errors{run.truth.sharesFrame ? "error" : "error, aligned", {Ink::Estimate, 1.3}};
+    Curve revised{"final", {Ink::Truncated, 1.8}};
+    const auto add = [&](Curve& curve, std::size_t step, const models::Pose3& pose) {
+        if (const auto error = axis < 3 || run.truth.hasHeadings ? poseError(run, step, pose) : std::nullopt)
+            chart.y.range.include(std::abs(curve.points.emplace_back(step, scale * (*error)[axis]).y()));
+    };
     for (std::size_t step = 0; step < run.steps.size() && run.steps[step].pose.isFinite(); ++step) {
-        const PoseBelief& pose = run.steps[step].pose;
-        const double bound = 2 * scale * std::sqrt(std::max(0.0, pose.covariance(axis, axis)));
+        const double bound = 2 * scale * std::sqrt(poseVariances(run, step)[axis]);
         bounds.add(static_cast<double>(step), -bound, bound);
-        chart.y.range.include(bound);
-        if (const std::optional<Pose2> truth = run.truth.pose(step); truth && (axis < 2 || run.truth.hasHeadings)) {
-            errors.points.emplace_back(step, scale * models::difference(pose.mean, *truth)[axis]);
-            chart.y.range.include(std::abs(errors.points.back().y()));
-        }
+        // A smoother's first steps have no bounds to speak of.
+        if (run.revised.empty() || step > run.steps.size() / 4)
+            chart.y.range.include(bound);
+        add(errors, step, run.steps[step].pose.body());
+        if (!run.revised.empty())
+            add(revised, step, run.revised[step]);
     }
     chart.y.range = Range{-chart.y.range.high, chart.y.range.high}.padded(0.05);
     if (errors.points.empty())
         bounds.name += ", no truth";
     else
         chart.curves = {errors};
+    if (!revised.points.empty())
+        chart.curves.push_back(revised);
     chart.bands = {bounds};
     return chart;
 }
@@ -71,8 +79,8 @@ Chart innovationChart(const Run& run)
         band.add(static_cast<double>(step), limits.low, limits.high);
     }
     if (values.points.empty())
-        return {.emptyText = "No landmark is seen twice, so there is no update to test."};
-    return consistencyChart(run, "NIS per bearing", values, band);
+        return {.emptyText = "The filter reports no innovations to test. A landmark has to be seen twice for that."};
+    return consistencyChart(run, run.log->camera ? "NIS per coordinate" : "NIS per bearing", values, band);
 }
 
 Chart ownNeesChart(const Run& run)
@@ -80,11 +88,10 @@ Chart ownNeesChart(const Run& run)
     if (!run.truth.sharesFrame)
         return innovationChart(run);
 
-    Curve values{"pose NEES / 3", {Ink::Estimate, 1.3}};
+    Curve values{run.log->camera ? "attitude NEES / 3" : "pose NEES / 3", {Ink::Estimate, 1.3}};
     for (std::size_t step = firstJudgedStep; step < run.steps.size(); ++step)
-        if (const std::optional<Pose2> truth = run.truth.pose(step))
-            if (const std::optional<double> nees = poseNees(run.steps[step].pose, *truth))
-                values.points.emplace_back(step, *nees);
+        if (const std::optional<double> nees = poseNees(run, step))
+            values.points.emplace_back(step, *nees);
     if (values.points.empty())
         return {.emptyText = "NEES needs more than five steps, and noise on the vehicle's controls."};
 
@@ -109,7 +116,7 @@ Chart ownLikelihoodChart(const Run& run)
         }
     }
     if (values.points.empty())
-        return {.emptyText = "No landmark is seen twice, so there is no update and no likelihood."};
+        return {.emptyText = "The filter reports no likelihood. A landmark has to be seen twice for that."};
 
     if (chart.y.range.low < threshold / 3) {
         chart.y.range.include(floor);
@@ -121,7 +128,7 @@ Chart ownLikelihoodChart(const Run& run)
     return chart;
 }
 
-/// The chart of the run, with the first curve of the same chart of each rival.
+/// The chart of the run, with the last curve of the same chart of each rival.
 Chart withRivals(const Run& run, const std::function<Chart(const Run&)>& chartOf)
 {
     Chart chart = chartOf(run);
@@ -133,7 +140,7 @@ Chart withRivals(const Run& run, const std::function<Chart(const Run&)>& chartOf
             continue;
         Stroke stroke = seriesStroke(rival.series);
         if (!other.curves.empty())
-            chart.curves.push_back({rival.label, stroke, other.curves.front().points});
+            chart.curves.push_back({rival.label, stroke, other.curves.back().points});
         else
             chart.curves.push_back({rival.label, stroke, other.bands.front().upper});
         // A rival that has fled may run off the plot, so that the others stay visible.
@@ -155,9 +162,14 @@ Range chiSquareBand(double degreesOfFreedom)
 
 std::vector<Chart> errorCharts(const Run& run)
 {
-    return {withRivals(run, [](const Run& r) { return errorChart(r, 0, "x (m)", 1); }),
-            withRivals(run, [](const Run& r) { return errorChart(r, 1, "y (m)", 1); }),
-            withRivals(run, [](const Run& r) { return errorChart(r, 2, "heading (°)", models::toDegrees(1)); })};
+    std::vector<Chart> charts;
+    const QStringList names{"x (m)", "y (m)", "z (m)", {}, {}, "heading (°)"};
+    for (int axis = 0; axis < names.size(); ++axis)
+        if (axis < 2 || axis == 5 || (axis == 2 && run.log->camera))
+            charts.push_back(withRivals(run, [&](const Run& r) {
+                return errorChart(r, axis, names[axis], axis < 3 ? 1 : models::toDegrees(1));
+            }));
+    return charts;
 }
 
 Chart neesChart(const Run& run)

@@ -6,7 +6,8 @@
 // Plots of a whole run against the step.
 namespace rhoscope::figure {
 
-/// The errors in x, y and heading within the filter's two-sigma bounds. Without truth, the bounds alone.
+/// The errors in x, y, a camera's z and the heading within the filter's two-sigma bounds. Without truth, the bounds
+/// alone.
 std::vector<Chart> errorCharts(const Run& run);
 
 /// The pose NEES in its 95% band. Without truth in the filter's frame, the same test of the innovations.

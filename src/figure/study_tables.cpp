@@ -50,12 +50,16 @@ TextTable studyTable(const Study& study)
         }
     }
     const bool isScene = study.plan.input.scene != nullptr;
-    table.headings.insert(table.headings.end(),
-                          {{"Pose\nNEES", "Of the surviving runs; 1 is ideal"},
-                           {isScene ? "RMSE\n(m)" : "ATE\n(m)", "Of the position, in the surviving runs"},
-                           {"Map error\n(m)", "The median distance of the final landmarks from the truth"},
-                           {"Time\n(ms)", "In the filter, for each run"}});
+    table.headings.insert(
+        table.headings.end(),
+        {{study.plan.input.isCamera() ? "Attitude\nNEES" : "Pose\nNEES", "Of the surviving runs; 1 is ideal"},
+         {isScene ? "RMSE\n(m)" : "ATE\n(m)", "Of the position, in the surviving runs"},
+         {"Map error\n(m)", "The median distance of the final landmarks from the truth"},
+         {"Time\n(ms)", "In the filter, for each run"}});
 
+    const bool scaled = std::ranges::any_of(study.tallies, [](const Tally& tally) { return tally.scale.count > 0; });
+    if (scaled)
+        table.headings.push_back({"Scale", "The mean of the estimate's size over the truth's, where it is determined"});
     const QStringList labels = caseLabels(study.plan);
     for (std::size_t index = 0; index < study.tallies.size(); ++index) {
         const Tally& tally = study.tallies[index];
@@ -67,6 +71,8 @@ TextTable studyTable(const Study& study)
             cells << QString::number(tally.count(cause));
         cells << cellOf(tally.poseNees.value()) << cellOf(isScene ? tally.positionRmse() : tally.ate.value())
               << cellOf(tally.mapError()) << cellOf(Mean{1000 * tally.seconds, tally.runs}.value(), 2);
+        if (scaled)
+            cells << cellOf(tally.scale.value(), 4);
         table.rows.push_back({cells, index, Ink::Text, study.plan.filters[study.plan.filterOf(index)].toString()});
     }
     return table;

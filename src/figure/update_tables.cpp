@@ -29,10 +29,52 @@ TextTable::Row innovationRow(const Moment& moment, const api::Innovation& innova
             roundedText(sigmas, 2) + " sigma from its prediction"};
 }
 
+QString pixelText(const std::array<double, 2>& pixel)
+{
+    return std::isfinite(pixel[0]) ? QString("%1, %2").arg(pixel[0], 0, 'f', 1).arg(pixel[1], 0, 'f', 1) : "-";
+}
+
+TextTable pixelTable(const Moment& moment)
+{
+    TextTable table{
+        .headings = {{"Name", "The landmark that was sighted or searched for"},
+                     {"Measured\n(px)", "Right and down in the image"},
+                     {"Innovation\n(px)", "Measured less predicted"},
+                     {"Sigmas", "The Mahalanobis length of the innovation; red for a match that was not used"},
+                     {"Parallax\n(°)", "Between the landmark's first ray and this one, as estimated"},
+                     {"Linearity\nindex", "4 σ max(|cos parallax|, 0.25) / distance, before the update"}},
+        .emptyText = "Nothing is sighted in this step."};
+    const QStringList fates{"Used", "Dropped by the gate", "Rejected by the other matches", "Not found"};
+    const std::vector<api::Innovation>& innovations = moment.detail.innovations;
+    for (const api::Innovation& innovation : innovations) {
+        const bool found = innovation.use != api::SightingUse::NotFound;
+        table.rows.push_back(
+            {{moment.log().name(innovation.landmark), found ? pixelText(innovation.measured) : "not found",
+              pixelText(innovation.innovation), roundedText(sigmasOf(innovation), 2), inDegrees(innovation.parallax),
+              roundedText(innovation.linearity, 2)},
+             innovation.landmark,
+             innovation.use == api::SightingUse::Used ? Ink::Text : (found ? Ink::Danger : Ink::Muted),
+             fates.value(static_cast<qsizetype>(innovation.use))});
+    }
+    std::ranges::sort(table.rows, {}, &TextTable::Row::key);
+    for (const api::Pixel& pixel : moment.log().step(moment.step()).pixels) {
+        const bool isNew =
+            !moment.detail.before.find(pixel.landmark) && moment.detail.stages.back().belief.find(pixel.landmark);
+        if (isNew || innovations.empty())
+            table.rows.push_back(
+                {{moment.log().name(pixel.landmark), pixelText(pixel.position), isNew ? "new" : "-", "-", "-", "-"},
+                 pixel.landmark,
+                 Ink::Muted});
+    }
+    return table;
+}
+
 } // namespace
 
 TextTable sightingTable(const Moment& moment)
 {
+    if (moment.log().camera)
+        return pixelTable(moment);
     TextTable table{
         .headings = {{"Name", "The landmark that was sighted"},
                      {"Predicted\n(°)", "The bearing that the filter expected, anticlockwise from the heading"},
@@ -73,7 +115,9 @@ TextTable iterationTable(const Moment& moment)
     int number = 0;
     for (std::size_t index = 0; index < moment.detail.stages.size(); ++index) {
         const StageDetail& stage = moment.detail.stages[index];
-        if (stage.kind == api::Stage::Innovate || stage.kind == api::Stage::Iterate)
+        const bool starts =
+            index + 1 < moment.detail.stages.size() && moment.detail.stages[index + 1].kind == api::Stage::Iterate;
+        if (starts || stage.kind == api::Stage::Iterate)
             table.rows.push_back(
                 {{stage.kind == api::Stage::Iterate ? QString::number(++number) : "start", roundedText(stage.cost, 8),
                   roundedText(stage.stepLength), roundedText(stage.stepFraction)},
@@ -96,8 +140,11 @@ TextTable landmarkTable(const Moment& moment)
         TextTable::Row& row = table.rows[landmark.id];
         row.cells[1] = distanceText(scale.metres(landmark.depth.mean));
         row.ink = scale.forbids(landmark.depth.mean) ? Ink::Danger : Ink::Text;
-        row.remark = landmark.anchored ? "Kept as " + scale.name : "Kept as x, y";
+        row.remark = landmark.anchored ? "Kept as " + scale.name : "Kept as a point";
     }
+    // Most tracks of a camera never join the map.
+    if (moment.log().camera && moment.log().truth.points.empty())
+        std::erase_if(table.rows, [](const TextTable::Row& row) { return row.ink == Ink::Muted; });
     return table;
 }
 
@@ -105,15 +152,22 @@ QString updateSummary(const Moment& moment)
 {
     const api::StepResult& result = moment.detail.result;
     QStringList parts;
-    if (result.degreesOfFreedom == 0)
-        parts << (result.gated > 0 ? "No update: the gate dropped every sighting" : "No update in this step");
-    else
+    if (result.degreesOfFreedom > 0)
         parts << "Likelihood " + likelihoodText(result.logLikelihood) + (isFailure(result) ? " (a failure)" : "")
               << QString("χ² %1 for %2")
-                     .arg(roundedText(result.squaredInnovation), countOf(result.degreesOfFreedom, "bearing"));
+                     .arg(roundedText(result.squaredInnovation),
+                          countOf(result.degreesOfFreedom, moment.log().camera ? "coordinate" : "bearing"));
+    else if (result.used == 0)
+        parts << (result.gated > 0 ? "No update: the gate dropped every sighting" : "No update in this step");
+    if (std::isfinite(moment.stage().cost))
+        parts << "Cost " + roundedText(moment.stage().cost, 6);
     parts << countOf(moment.belief().stateSize, "state");
+    // Many would crowd out the table, and are plotted anyway.
     for (const NamedQuantity& quantity : moment.stage().quantities)
-        parts << quantity.name + ' ' + withUnit(quantity.value, quantity.unit);
+        if (moment.stage().quantities.size() < 4)
+            parts << quantity.name + ' ' + withUnit(quantity.value, quantity.unit);
+    if (!moment.belief().undetermined.isEmpty())
+        parts << moment.belief().undetermined.section(':', 0, 0);
     return parts.join("  ·  ");
 }
 

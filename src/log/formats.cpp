@@ -1,5 +1,7 @@
 #include "formats.h"
 
+#include "camera_logs.h"
+#include "euroc.h"
 #include "graph_reader.h"
 #include "log_tables.h"
 #include "mrclam.h"
@@ -50,6 +52,8 @@ SeveralLogs::SeveralLogs(const QString& folder, QStringList choices)
 
 std::optional<Recording> readRecording(const QString& path)
 {
+    if (std::optional<Recording> filmed = readCameraLog(path))
+        return filmed;
     if (QFileInfo(path).isDir())
         return readFolder(path);
     // The limit on a file's size depends on its kind, which its top tells.
@@ -68,6 +72,8 @@ Trajectory readTruth(const QString& path)
     const TextFile file = TextFile::open(path, limits::logFileBytes);
     if (looksLikeGraph(file))
         return verticesOf(readGraph(file));
+    if (isEurocTruth(file))
+        return readEurocTruth(file);
     if (isMrclamFile(path, file))
         return readMrclamTruth(file);
     Records first = Records::ofNumbers(file);

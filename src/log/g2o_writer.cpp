@@ -1,5 +1,6 @@
 #include "rhoscope/log/g2o_writer.h"
 
+#include "rhoscope/core/error.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/log/graph_reader.h"
 #include "rhoscope/models/angle.h"
@@ -39,6 +40,8 @@ void writeLine(QByteArray& out, const char* word, std::initializer_list<std::siz
 
 QByteArray toG2o(const Log& log)
 {
+    if (log.camera)
+        throw InputError("a g2o log holds odometry and bearings, and a camera gives neither; write its tracks as .csv");
     const Truth truth = log.truth.sharesFrame ? log.truth : Truth();
     QByteArray out = truth.isKnown() ? "# A bearing-only log. The vertices are the truth.\n"
                                      : "# A bearing-only log. The vertices are a first guess.\n";

@@ -1,8 +1,27 @@
 #include "rhoscope/log/log.h"
 
+#include "rhoscope/models/angle.h"
+
 #include <algorithm>
 
 namespace rhoscope {
+
+models::Pose3 lifted(const Pose2& pose)
+{
+    models::Pose3 result{{pose.position.x(), pose.position.y(), 0}};
+    result.rotation.topLeftCorner<2, 2>() = models::rotation(pose.heading);
+    return result;
+}
+
+Pose2 flattened(const models::Pose3& pose)
+{
+    return {pose.position.head<2>(), models::angleOf(pose.rotation.col(0).head<2>())};
+}
+
+Pose2 CameraRig::fromAbove(const models::Pose3& body) const
+{
+    return {body.position.head<2>(), models::angleOf((body.rotation * mounting.rotation.col(2)).head<2>())};
+}
 
 Truth Truth::transformed(const Pose2& transform) const
 {
@@ -18,7 +37,7 @@ Truth Truth::transformed(const Pose2& transform) const
 
 void Log::addStep(double time, const api::Odometry& odometry)
 {
-    steps_.push_back({time, odometry, sightings_.size()});
+    steps_.push_back({time, odometry, sightings_.size(), pixels_.size(), inertial_.size()});
 }
 
 void Log::addSighting(const api::Bearing& bearing)
@@ -27,15 +46,53 @@ void Log::addSighting(const api::Bearing& bearing)
     steps_.back().sightingsEnd = sightings_.size();
 }
 
+void Log::addPixel(const api::Pixel& pixel)
+{
+    pixels_.push_back(pixel);
+    steps_.back().pixelsEnd = pixels_.size();
+}
+
+void Log::addInertial(const api::InertialSample& sample)
+{
+    inertial_.push_back(sample);
+    steps_.back().inertialEnd = inertial_.size();
+}
+
 api::Step Log::step(std::size_t index) const
 {
     const StoredStep& stored = steps_[index];
-    const std::size_t begin = index == 0 ? 0 : steps_[index - 1].sightingsEnd;
+    const auto part = [&](const auto& all, std::size_t StoredStep::*end) {
+        return std::span(all).first(stored.*end).subspan(index == 0 ? 0 : steps_[index - 1].*end);
+    };
     return {.index = index,
             .time = stored.time,
             .last = index + 1 == size(),
-            .odometry = index == 0 ? nullptr : &stored.odometry,
-            .bearings = sightings().subspan(begin, stored.sightingsEnd - begin)};
+            .odometry = index == 0 || camera ? nullptr : &stored.odometry,
+            .bearings = part(sightings_, &StoredStep::sightingsEnd),
+            .inertial = part(inertial_, &StoredStep::inertialEnd),
+            .pixels = part(pixels_, &StoredStep::pixelsEnd),
+            .frames = frames.get()};
+}
+
+std::span<api::Pixel> Log::pixelsAt(std::size_t index)
+{
+    return std::span(pixels_).first(steps_[index].pixelsEnd).last(step(index).pixels.size());
+}
+
+std::vector<LandmarkId> Log::sighted(std::size_t index) const
+{
+    std::vector<LandmarkId> ids;
+    std::ranges::transform(step(index).bearings, std::back_inserter(ids), &api::Bearing::landmark);
+    std::ranges::transform(step(index).pixels, std::back_inserter(ids), &api::Pixel::landmark);
+    return ids;
+}
+
+bool Log::sights(std::size_t index, LandmarkId id) const
+{
+    const api::Step taken = step(index);
+    return std::ranges::count(taken.bearings, id, &api::Bearing::landmark) +
+               std::ranges::count(taken.pixels, id, &api::Pixel::landmark) >
+           0;
 }
 
 std::size_t Log::sightedLandmarkCount() const

@@ -1,10 +1,13 @@
 #pragma once
 
 #include "rhoscope/api/input.h"
+#include "rhoscope/models/lens.h"
 #include "rhoscope/models/pose2.h"
+#include "rhoscope/models/pose3.h"
 
 #include <QStringList>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -12,6 +15,22 @@ namespace rhoscope {
 
 using api::LandmarkId;
 using models::Pose2;
+
+/// A planar pose in space, and back.
+models::Pose3 lifted(const Pose2& pose);
+Pose2 flattened(const models::Pose3& pose);
+
+/// A camera on a body, whose frame is that of its inertial sensor if it has one.
+struct CameraRig {
+    models::Lens lens;
+    models::Pose3 mounting; ///< of the camera on the body
+    models::Pose3 start;    ///< of the body
+    std::optional<api::InertialNoise> inertialNoise;
+    QString inertialFault; ///< why the inertial data that came with it cannot be used
+
+    /// Where the body is, and which way its camera looks.
+    Pose2 fromAbove(const models::Pose3& body) const;
+};
 
 /// What really happened, as far as it is known.
 struct Truth {
@@ -21,6 +40,14 @@ struct Truth {
     /// Whether it is in the frame that the filter starts in. If not, it has to be aligned to each run.
     bool sharesFrame = false;
 
+    // A camera's truth has these too, of which those above are the view from the top.
+    std::vector<std::optional<models::Pose3>> bodies;
+    std::vector<Eigen::Vector3d> points;
+
+    std::optional<models::Pose3> body(std::size_t step) const
+    {
+        return step < bodies.size() ? bodies[step] : std::nullopt;
+    }
     bool isKnown() const { return !poses.empty() || !landmarks.empty(); }
     std::optional<Pose2> pose(std::size_t step) const { return step < poses.size() ? poses[step] : std::nullopt; }
     std::optional<Eigen::Vector2d> landmark(LandmarkId id) const
@@ -40,11 +67,16 @@ public:
     Truth truth;
     bool hasTime = true; ///< if not, each step is stamped with its number
 
+    std::optional<CameraRig> camera; ///< if so, its sightings are pixels, and it has no odometry
+    std::shared_ptr<const api::Frames> frames;
+
     /// The odometry of the first step is not used.
     void addStep(double time, const api::Odometry& odometry);
 
     /// To the last step.
     void addSighting(const api::Bearing& bearing);
+    void addPixel(const api::Pixel& pixel);
+    void addInertial(const api::InertialSample& sample);
 
     std::size_t size() const { return steps_.size(); }
     double time(std::size_t step) const { return steps_[step].time; }
@@ -54,6 +86,12 @@ public:
 
     std::span<api::Bearing> sightings() { return sightings_; }
     std::span<const api::Bearing> sightings() const { return sightings_; }
+    std::span<api::Pixel> pixelsAt(std::size_t index);
+    std::span<api::InertialSample> inertial() { return inertial_; }
+    /// In a step, by bearing or by pixel.
+    std::vector<LandmarkId> sighted(std::size_t index) const;
+    bool sights(std::size_t index, LandmarkId id) const;
+    /// Of the bearings.
     std::size_t sightedLandmarkCount() const;
 
     const QString& name(LandmarkId id) const { return landmarkNames[id]; }
@@ -64,10 +102,14 @@ private:
         double time;
         api::Odometry odometry;
         std::size_t sightingsEnd;
+        std::size_t pixelsEnd;
+        std::size_t inertialEnd;
     };
 
     std::vector<StoredStep> steps_;
     std::vector<api::Bearing> sightings_;
+    std::vector<api::Pixel> pixels_;
+    std::vector<api::InertialSample> inertial_;
 };
 
 api::Odometry makeOdometry(const Pose2& motion, const Eigen::Matrix3d& covariance);

@@ -262,7 +262,7 @@ void writeLogTables(const QString& folder, const Drive& drive, const std::option
     if (truth && !truth->samples.empty()) {
         const qsizetype columns = truth->hasHeadings ? 4 : 3;
         row("groundtruth", QStringList{"time_s", "x_m", "y_m", "theta_rad"}.first(columns));
-        for (const auto& [time, pose] : truth->samples)
+        for (const auto& [time, pose, body] : truth->samples)
             row("groundtruth", QStringList{exactText(time), exactText(pose.position.x()), exactText(pose.position.y()),
                                            exactText(pose.heading)}
                                    .first(columns));

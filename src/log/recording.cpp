@@ -44,6 +44,8 @@ ParameterSpec sensorOffsetSpec()
 
 std::vector<ParameterSpec> Recording::settingSpecs() const
 {
+    if (std::holds_alternative<Footage>(content))
+        return {pixelSigmaSpec()};
     std::vector<ParameterSpec> specs{bearingSigmaSpec(driveSigmaDegrees), sensorOffsetSpec()};
     if (const Log* log = std::get_if<Log>(&content)) {
         const bool stated = std::ranges::any_of(log->sightings(), [](const auto& s) { return s.variance > 0; });
@@ -58,19 +60,22 @@ std::vector<ParameterSpec> Recording::settingSpecs() const
     return specs;
 }
 
-Log Recording::toLog(const Assignments& settings, const Trajectory* otherTruth) const
+Log Recording::toLog(const Assignments& settings, const Trajectory* otherTruth, const Footage::Tracks* tracks) const
 {
     const ParameterValues values(settingSpecs(), settings, "setting");
-    const Drive* drive = std::get_if<Drive>(&content);
-    Log log = drive ? drive->integrate(values) : std::get<Log>(content);
-
-    const std::optional<double> given = values.optionalNumber("sensor.sigma-deg");
-    const double sigma = models::toRadians(given.value_or(graphSigmaDegrees));
-    for (api::Bearing& bearing : log.sightings())
-        if (given || bearing.variance == 0)
-            bearing.variance = sigma * sigma;
-    log.sensorOffset = values.number("sensor.offset");
-
+    Log log;
+    if (const Footage* footage = std::get_if<Footage>(&content)) {
+        log = footage->toLog(tracks ? *tracks : footage->tracks, values.number("camera.sigma"));
+    } else {
+        const Drive* drive = std::get_if<Drive>(&content);
+        log = drive ? drive->integrate(values) : std::get<Log>(content);
+        const std::optional<double> given = values.optionalNumber("sensor.sigma-deg");
+        const double sigma = models::toRadians(given.value_or(graphSigmaDegrees));
+        for (api::Bearing& bearing : log.sightings())
+            if (given || bearing.variance == 0)
+                bearing.variance = sigma * sigma;
+        log.sensorOffset = values.number("sensor.offset");
+    }
     if (otherTruth || truth)
         log.truth = truthFrom(otherTruth ? *otherTruth : *truth, log, poseIds);
     return log;
@@ -84,6 +89,15 @@ QString Recording::summary() const
     QStringList parts;
     if (const Log* log = std::get_if<Log>(&content)) {
         parts << countOf(log->size(), "step") << sighted(log->sightings().size(), log->landmarkNames);
+    } else if (const Footage* footage = std::get_if<Footage>(&content)) {
+        parts << countOf(footage->times.size(), "frame") + " over " +
+                     withUnit(footage->times.back() - footage->times.front(), "s");
+        if (footage->frames.isEmpty())
+            parts << countOf(static_cast<std::size_t>(footage->tracks.names.size()), "track");
+        if (!footage->knownPatches.empty())
+            parts << countOf(footage->knownPatches.size(), "known patch", "known patches");
+        if (!footage->inertial.empty())
+            parts << countOf(footage->inertial.size(), "inertial sample");
     } else {
         const Drive& drive = std::get<Drive>(content);
         parts << countOf(drive.controls.size(), "row") + " of odometry over " +

@@ -10,6 +10,12 @@ namespace rhoscope {
 
 std::optional<Pose2> Trajectory::at(double time) const
 {
+    const std::optional<TimedPose> sample = sampleAt(time);
+    return sample ? std::optional(sample->pose) : std::nullopt;
+}
+
+std::optional<TimedPose> Trajectory::sampleAt(double time) const
+{
     constexpr double sameTime = 1e-6;
     constexpr double longestGap = 0.5;
 
@@ -17,7 +23,7 @@ std::optional<Pose2> Trajectory::at(double time) const
     if (after == samples.end())
         return std::nullopt;
     if (after->time <= time + sameTime)
-        return after->pose;
+        return *after;
     if (after == samples.begin() || after->time - std::prev(after)->time >= longestGap)
         return std::nullopt;
 
@@ -25,7 +31,9 @@ std::optional<Pose2> Trajectory::at(double time) const
     const double share = (time - before.time) / (after->time - before.time);
     Pose2 pose = Pose2::fromVector(before.pose.vector() + share * models::difference(after->pose, before.pose));
     pose.heading = models::wrapAngle(pose.heading);
-    return pose;
+    return TimedPose{time, pose,
+                     before.body && after->body ? std::optional(before.body->towards(*after->body, share))
+                                                : std::nullopt};
 }
 
 Trajectory readTum(const TextFile& file)
@@ -53,7 +61,10 @@ Trajectory readTum(const TextFile& file)
                                                        .arg(exactText(time), exactText(previous.time)));
             trajectory.hasHeadings = trajectory.hasHeadings || heading != previous.pose.heading;
         }
-        trajectory.samples.push_back({time, {position.head<2>(), heading}});
+        trajectory.samples.push_back(
+            {time,
+             {position.head<2>(), heading},
+             models::Pose3{position, u.isZero() ? Eigen::Matrix3d::Identity() : models::rotationOfQuaternion(u)}});
     }
     records.checkDecimalMarks();
     if (trajectory.samples.empty())
@@ -64,11 +75,17 @@ Trajectory readTum(const TextFile& file)
 QByteArray toTum(std::span<const TimedPose> samples)
 {
     QByteArray out;
-    for (const auto& [time, pose] : samples)
-        out += QString("%1 %2 %3 0 0 0 %4 %5\n")
-                   .arg(QString::number(time, 'g', 16), exactText(pose.position.x()), exactText(pose.position.y()),
-                        exactText(std::sin(pose.heading / 2)), exactText(std::cos(pose.heading / 2)))
-                   .toLatin1();
+    for (const auto& [time, pose, body] : samples) {
+        Eigen::Matrix<double, 7, 1> values;
+        if (body)
+            values << body->position, models::quaternionOf(body->rotation);
+        else
+            values << pose.position, 0, 0, 0, std::sin(pose.heading / 2), std::cos(pose.heading / 2);
+        out += QByteArray::number(time, 'g', 16);
+        for (const double value : values)
+            out += ' ' + exactText(value).toLatin1();
+        out += '\n';
+    }
     return out;
 }
 
@@ -84,7 +101,10 @@ Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const st
 
     for (std::size_t step = 0; step < log.size(); ++step) {
         const double id = static_cast<double>(poseIds.empty() ? static_cast<std::int64_t>(step) : poseIds[step]);
-        truth.poses.push_back(trajectory.at(trajectory.isByPoseId ? id : log.time(step)));
+        const std::optional<TimedPose> sample = trajectory.sampleAt(trajectory.isByPoseId ? id : log.time(step));
+        truth.poses.push_back(sample ? std::optional(sample->pose) : std::nullopt);
+        if (log.camera)
+            truth.bodies.push_back(sample ? std::optional(sample->body.value_or(lifted(sample->pose))) : std::nullopt);
     }
     const auto matched = std::ranges::count_if(truth.poses, [](const auto& pose) { return pose.has_value(); });
     if (matched < 2 && trajectory.isByPoseId)

@@ -10,9 +10,10 @@ namespace rhoscope {
 struct TimedPose {
     double time;
     Pose2 pose;
+    std::optional<models::Pose3> body; ///< if it is known in space
 };
 
-/// Poses at rising times, seen from above.
+/// Poses at rising times.
 struct Trajectory {
     QString file;
     std::vector<TimedPose> samples;
@@ -22,6 +23,8 @@ struct Trajectory {
     QStringList notes; ///< what the reader left out
 
     /// An exact sample, or an interpolation between two that are under half a second apart.
+    std::optional<TimedPose> sampleAt(double time) const;
+    /// The same, seen from above.
     std::optional<Pose2> at(double time) const;
 };
 

@@ -4,15 +4,16 @@
 
 namespace rhoscope {
 
-Setup Press::example(const QString& name)
+Document Press::exampleDocument(const QString& name)
 {
     const std::vector<Example> all = Example::all();
-    return std::ranges::find(all, name, &Example::name)->document.setup;
+    return std::ranges::find(all, name, &Example::name)->document;
 }
 
 const std::vector<Paper>& papers()
 {
-    static const std::vector<Paper> all{{"parsley-julier", makeParsleyJulier}, {"tully", makeTully}};
+    static const std::vector<Paper> all{
+        {"parsley-julier", makeParsleyJulier}, {"tully", makeTully}, {"montiel", makeMontiel}, {"lupton", makeLupton}};
     return all;
 }
 

@@ -21,7 +21,8 @@ struct Press {
     std::function<Study(const StudyPlan&)> study;
     std::function<void(const PaperFigure&)> print;
 
-    static Setup example(const QString& name);
+    static Document exampleDocument(const QString& name);
+    static Setup example(const QString& name) { return exampleDocument(name).setup; }
 };
 
 struct Paper {
@@ -33,5 +34,7 @@ const std::vector<Paper>& papers();
 
 void makeParsleyJulier(const Press& press);
 void makeTully(const Press& press);
+void makeMontiel(const Press& press);
+void makeLupton(const Press& press);
 
 } // namespace rhoscope

@@ -9,9 +9,11 @@ void Checkpoints::offer(std::size_t step, const FilterHandle& filter)
     if (!all_.empty() && (all_.back().step == step || std::chrono::steady_clock::now() < due_))
         return;
 
-    // A dense covariance with some room to grow, which is the most that a filter is likely to hold.
+    // A dense covariance with some room to grow or, for a smoother, the sightings that go with so many states.
     const std::size_t states = filter->estimate().stateSize();
-    const std::size_t bytes = states * states * sizeof(double) * 5 / 4 + 4096;
+    api::RowBlock block;
+    const std::size_t bytes =
+        states * (filter->estimate().rowBlock(0, block) ? 500 : states * sizeof(double) * 5 / 4) + 4096;
     all_.push_back({step, filter, bytes});
     bytes_ += bytes;
 

@@ -4,6 +4,15 @@
 
 namespace rhoscope {
 
+double sigmasOf(const api::Innovation& innovation)
+{
+    const auto [u, v] = innovation.innovation;
+    const auto& S = innovation.covariance;
+    if (S[3] == 0)
+        return std::abs(u) / std::sqrt(S[0]);
+    return std::sqrt((u * u * S[3] - 2 * u * v * S[1] + v * v * S[0]) / (S[0] * S[3] - S[1] * S[1]));
+}
+
 QString causeName(Cause cause)
 {
     switch (cause) {
@@ -45,8 +54,8 @@ bool Diagnosis::isPulledIn(std::size_t step, const Pose2& pose, const LandmarkBe
 {
     const std::optional<Pose2> truePose = log_.truth.pose(step);
     const std::optional<Eigen::Vector2d> truePosition = log_.truth.landmark(landmark.id);
-    if (!truePose || !truePosition)
-        return false;
+    if (!truePose || !truePosition || log_.camera)
+        return false; // a camera's unit of length is known only once its run has ended
     const double range = (landmark.position - pose.ahead(log_.sensorOffset)).norm();
     const double trueRange = (*truePosition - truePose->ahead(log_.sensorOffset)).norm();
     if (!(range < trueRange / 3))
@@ -66,12 +75,9 @@ Failure Diagnosis::explain(std::size_t step, const api::StepResult& result,
 
     std::vector<api::Innovation> suspects;
     for (const api::Innovation& innovation : innovations)
-        if (innovation.use == api::SightingUse::Used &&
-            !std::isnan(innovation.innovation[0] / innovation.covariance[0]))
+        if (innovation.use != api::SightingUse::Gated && !std::isnan(sigmasOf(innovation)))
             suspects.push_back(innovation);
-    std::ranges::stable_sort(suspects, std::greater(), [](const api::Innovation& i) {
-        return i.innovation[0] * i.innovation[0] / i.covariance[0];
-    });
+    std::ranges::stable_sort(suspects, std::greater(), sigmasOf);
 
     for (const api::Innovation& suspect : suspects)
         if (const Track& track = tracks_[suspect.landmark]; track.anchored && track.negativeSince)

@@ -18,6 +18,9 @@ inline bool isFailure(const api::StepResult& result)
            (result.degreesOfFreedom > 0 && !(result.logLikelihood >= failureLogLikelihood));
 }
 
+/// The Mahalanobis length of the innovation of a bearing or a pixel.
+double sigmasOf(const api::Innovation& innovation);
+
 /// In the order in which they are tried.
 enum class Cause {
     PluginError,   ///< the plugin threw, or broke the contract

@@ -15,6 +15,14 @@ public:
     QString refusal;
 };
 
+api::Pose plainPose(const models::Pose3& pose)
+{
+    api::Pose result;
+    Eigen::Vector3d::Map(result.position.data()) = pose.position;
+    Eigen::Vector3d::Map(result.rotation.data()) = models::rotationVector(pose.rotation);
+    return result;
+}
+
 /// The parameters in the plain form of the contract, with the texts that they point to.
 class PlainParameters {
 public:
@@ -64,8 +72,11 @@ FilterFactory::FilterFactory(const PluginHost& host, FilterSpec spec)
 FilterHandle FilterFactory::create(const Log& log) const
 {
     const PluginInfo& info = plugin_->info;
-    if (!info.logKinds.contains("planar"))
-        throw error("it takes " + listOf(info.logKinds) + " logs, and this one is planar");
+    if (!info.logKinds.contains(log.camera ? "camera" : "planar"))
+        throw error("it takes " + listOf(info.logKinds) + " logs, and this one is " +
+                    (log.camera ? "a camera's" : "planar"));
+    if (log.camera && info.usesInertial && !log.camera->inertialFault.isEmpty())
+        throw error("it needs the inertial data, which cannot be used: " + log.camera->inertialFault);
     if (const std::size_t count = log.sightedLandmarkCount(); count > info.maxLandmarks.value_or(count))
         throw error(QString("it holds at most %1, and this run sights %2")
                         .arg(countOf(*info.maxLandmarks, "landmark"), countOf(count, "landmark")));
@@ -86,10 +97,25 @@ FilterHandle FilterFactory::make(const Log& log, const QString& silentRefusal,
                                  const std::function<api::Filter*(const api::Setup&, api::Host&)>& maker) const
 {
     const PlainParameters parameters(values_);
-    const api::Setup setup{.kind = api::LogKind::Planar,
-                           .parameters = parameters.all(),
-                           .start = {{log.start.position.x(), log.start.position.y(), 0}, {0, 0, log.start.heading}},
-                           .sensor = {{log.sensorOffset, 0, 0}}};
+    api::Setup setup{.kind = api::LogKind::Planar,
+                     .parameters = parameters.all(),
+                     .start = {{log.start.position.x(), log.start.position.y(), 0}, {0, 0, log.start.heading}},
+                     .sensor = {{log.sensorOffset, 0, 0}}};
+    api::Camera camera;
+    if (log.camera) {
+        const models::Lens& lens = log.camera->lens;
+        camera = {{static_cast<std::uint32_t>(lens.size.x()), static_cast<std::uint32_t>(lens.size.y())},
+                  {lens.focalLength.x(), lens.focalLength.y()},
+                  {lens.centre.x(), lens.centre.y()},
+                  models::Lens::modelNames[static_cast<std::size_t>(lens.model)],
+                  lens.coefficients};
+        setup = {api::LogKind::Camera,
+                 parameters.all(),
+                 plainPose(log.camera->start),
+                 plainPose(log.camera->mounting),
+                 &camera,
+                 log.camera->inertialNoise ? &*log.camera->inertialNoise : nullptr};
+    }
     CreationHost host;
     host.refusal = silentRefusal;
     api::Filter* filter = nullptr;

@@ -35,7 +35,12 @@ FilterSpec FilterSpec::defaultForScenes()
 
 FilterSpec FilterSpec::defaultForLogs()
 {
-    return parse("inverse-depth:guard=translate,update=second-order");
+    return parse("robust");
+}
+
+FilterSpec FilterSpec::defaultForCameras()
+{
+    return parse("monocular");
 }
 
 QStringList shortLabels(const std::vector<FilterSpec>& filters)

@@ -18,6 +18,7 @@ struct FilterSpec {
     // What runs when the user has named no filter.
     static FilterSpec defaultForScenes();
     static FilterSpec defaultForLogs();
+    static FilterSpec defaultForCameras();
 };
 
 /// Names for a legend, which leave out what all the filters share: "translate, second-order".

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "filter_spec.h"
 #include "rhoscope/core/parameter.h"
 #include "rhoscope/core/progress.h"
 #include "rhoscope/log/trajectory.h"
@@ -11,6 +12,8 @@
 
 namespace rhoscope {
 
+struct TrackCache;
+
 /// What a run is made from: a scene to simulate or a recorded log, with its settings. Cheap to copy.
 struct Input {
     QString path;
@@ -20,12 +23,18 @@ struct Input {
     Assignments settings;
     QStringList notes; ///< what the reader left out
 
+    std::shared_ptr<TrackCache> tracks; ///< of recorded frames, which are tracked once, for their first run
+
     /// Recognises the kind of file or folder by its content. Throws InputError.
     static Input open(const QString& path);
 
     /// In place of any that came with it. Throws InputError.
     void openTruth(const QString& truthPath);
 
+    bool isCamera() const;
+    /// Whether runs differ by their seed.
+    bool usesSeed() const { return scene || tracks; }
+    FilterSpec defaultFilter() const;
     std::vector<ParameterSpec> settingSpecs() const;
 
     /// Throws InputError.
@@ -34,13 +43,14 @@ struct Input {
     /// Scenes are compared by content, and logs and truths by identity.
     bool operator==(const Input& other) const;
 
-    /// As a folder of tables. Throws InputError.
+    /// As a folder of tables; for a camera, of its tracks. Throws InputError.
     void writeTables(const QString& folder, const Seed& seed) const;
 
     /// Of a scene. Throws InputError.
     Simulator simulator(const Progress& progress = {}) const;
 
-    /// A recorded log is the same for every seed. Throws InputError.
+    /// A recorded log is the same for every seed. Only for frames, any but the first shuffles the order in which
+    /// corners are offered, and so the choice of landmarks. Throws InputError.
     Log makeLog(const Seed& seed, const Progress& progress = {}) const;
 };
 

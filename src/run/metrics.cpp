@@ -1,5 +1,7 @@
 #include "rhoscope/run/metrics.h"
 
+#include "alignment.h"
+
 #include <Eigen/Cholesky>
 
 #include <algorithm>
@@ -13,6 +15,14 @@ std::optional<double> meanOf(const std::vector<double>& values)
     if (values.empty())
         return std::nullopt;
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+std::optional<double> neesPerAxis(const Eigen::Vector3d& error, const Eigen::Matrix3d& covariance)
+{
+    const Eigen::LDLT<Eigen::Matrix3d> factor(covariance);
+    if (!error.allFinite() || !(factor.vectorD().minCoeff() > 1e-12 * factor.vectorD().maxCoeff()))
+        return std::nullopt;
+    return error.dot(factor.solve(error)) / 3;
 }
 
 SightingCounts countSightings(const Run& run)
@@ -36,46 +46,37 @@ SightingCounts countSightings(const Run& run)
 
 } // namespace
 
-std::optional<models::RigidFit> fitTruth(const Run& run)
-{
-    std::vector<models::PointPair> pairs;
-    for (std::size_t step = 0; step < run.steps.size(); ++step)
-        if (const std::optional<Pose2> truth = run.log->truth.pose(step); truth && run.steps[step].pose.isFinite())
-            pairs.push_back({truth->position, run.steps[step].pose.mean.position});
-    // With true landmarks alone, those that the filter has placed do instead.
-    for (const LandmarkBelief& landmark : run.last.landmarks)
-        if (const auto truth = run.log->truth.landmark(landmark.id);
-            truth && run.log->truth.poses.empty() && landmark.position.allFinite() &&
-            landmark.positionCovariance.trace() < (landmark.position - landmark.ray.position).squaredNorm() / 25)
-            pairs.push_back({*truth, landmark.position});
-    return pairs.empty() ? std::nullopt : std::optional(models::fitRigid(pairs));
-}
-
 std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth)
 {
-    const Eigen::LDLT<Eigen::Matrix3d> factor(belief.covariance);
-    if (!belief.isFinite() || !(factor.vectorD().minCoeff() > 1e-12 * factor.vectorD().maxCoeff()))
+    return neesPerAxis(models::difference(belief.mean, truth), belief.covariance);
+}
+
+std::optional<double> poseNees(const Run& run, std::size_t step)
+{
+    const PoseBelief& belief = run.steps[step].pose;
+    const std::optional<PoseVector> error = poseError(run, step, belief.body());
+    if (!error || !belief.isFinite())
         return std::nullopt;
-    const Eigen::Vector3d error = models::difference(belief.mean, truth);
-    return error.dot(factor.solve(error)) / 3;
+    return belief.spatial ? neesPerAxis(error->tail<3>(), belief.spatial->attitudeCovariance)
+                          : poseNees(belief, run.truth.pose(step).value());
 }
 
 RunSummary summarise(const Run& run)
 {
     RunSummary summary{.sightings = countSightings(run)};
     if (run.reachedEnd())
-        summary.mapError = mapError(run.last, run.truth);
+        summary.mapError = mapError(run.last, run.truth, run.toTruth);
     if (!run.truth.sharesFrame || !run.reachedEnd())
         return summary;
 
     std::vector<double> nees;
     std::vector<double> squaredErrors;
-    for (std::size_t step = firstJudgedStep; step < run.steps.size(); ++step) {
-        if (const std::optional<Pose2> truth = run.truth.pose(step)) {
-            squaredErrors.push_back((run.steps[step].pose.mean.position - truth->position).squaredNorm());
-            if (const std::optional<double> value = poseNees(run.steps[step].pose, *truth))
-                nees.push_back(*value);
-        }
+    const std::vector<models::Pose3> poses = run.trajectory();
+    for (std::size_t step = firstJudgedStep; step < poses.size(); ++step) {
+        if (const std::optional<PoseVector> error = poseError(run, step, poses[step]))
+            squaredErrors.push_back(error->head<3>().squaredNorm());
+        if (const std::optional<double> value = poseNees(run, step))
+            nees.push_back(*value);
     }
     summary.poseNees = meanOf(nees);
     if (const std::optional<double> meanSquare = meanOf(squaredErrors))
@@ -92,13 +93,20 @@ std::optional<double> medianOf(std::vector<double> values)
     return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
-std::optional<double> mapError(const Snapshot& belief, const Truth& truth)
+std::optional<double> mapError(const Snapshot& belief, const Truth& truth, const models::Similarity& toTruth)
 {
     std::vector<double> distances;
-    for (const LandmarkBelief& landmark : belief.landmarks)
-        if (const std::optional<Eigen::Vector2d> position = truth.landmark(landmark.id))
-            distances.push_back(landmark.position.allFinite() ? (landmark.position - *position).norm()
-                                                              : std::numeric_limits<double>::infinity());
+    for (const LandmarkBelief& landmark : belief.landmarks) {
+        const std::optional<Eigen::Vector2d> position = truth.landmark(landmark.id);
+        if (!position)
+            continue;
+        const double distance =
+            landmark.spatial && landmark.id < truth.points.size()
+                ? (toTruth.transform(Eigen::Vector3d(landmark.spatial->position.data())) - truth.points[landmark.id])
+                      .norm()
+                : (landmark.position - *position).norm();
+        distances.push_back(std::isfinite(distance) ? distance : std::numeric_limits<double>::infinity());
+    }
     return medianOf(distances);
 }
 

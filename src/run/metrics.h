@@ -8,16 +8,16 @@ namespace rhoscope {
 /// The first step that counts towards an average. Before it the pose's covariance is singular, or nearly.
 inline constexpr std::size_t firstJudgedStep = 5;
 
-/// The rigid motion that takes the log's truth nearest to the run's estimates. Empty without truth.
-std::optional<models::RigidFit> fitTruth(const Run& run);
-
 /// e'P^-1 e / 3, of which 1 is ideal. Empty where P is singular.
 std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth);
+
+/// The same of a step of a run whose truth shares its frame. A camera's is of its attitude alone, which has no scale.
+std::optional<double> poseNees(const Run& run, std::size_t step);
 
 std::optional<double> medianOf(std::vector<double> values);
 
 /// The median distance of the landmarks from the truth.
-std::optional<double> mapError(const Snapshot& belief, const Truth& truth);
+std::optional<double> mapError(const Snapshot& belief, const Truth& truth, const models::Similarity& toTruth = {});
 
 struct SightingCounts {
     std::size_t used = 0;

@@ -28,7 +28,8 @@ PluginInfo PluginInfo::fromMetadata(const QJsonObject& loaderMetadata, const QSt
                     .version = json["version"].toString(),
                     .description = json["description"].toString(),
                     .path = path,
-                    .logKinds = json["logs"].toVariant().toStringList()};
+                    .logKinds = json["logs"].toVariant().toStringList(),
+                    .usesInertial = json["inertial"].toBool()};
     if (!QRegularExpression("\\A[a-z][a-z0-9-]*\\z").match(info.name).hasMatch())
         throw InputError("its name is " + quoted(info.name) + ", but must be of small letters, digits and dashes");
     if (info.logKinds.isEmpty())

@@ -11,7 +11,8 @@ struct PluginInfo {
     QString description;
     QString path;
     QStringList logKinds;
-    std::optional<std::size_t> maxLandmarks;
+    bool usesInertial = false;
+    std::optional<std::size_t> maxLandmarks; ///< of a planar log
     std::vector<ParameterSpec> parameters;
 
     /// From QPluginLoader::metaData(). Throws InputError with the reason for refusing the plugin.

@@ -1,5 +1,7 @@
 #include "rhoscope/run/recorder.h"
 
+#include "alignment.h"
+#include "rhoscope/core/number.h"
 #include "rhoscope/run/diagnosis.h"
 #include "rhoscope/run/metrics.h"
 
@@ -14,8 +16,7 @@ constexpr std::size_t historyBudget = 2'000'000;
 class Recorder final : public api::Observer {
 public:
     Recorder(Run& run, FilterHandle filter, Keep keep)
-        : run_(run), log_(*run.log), filter_(std::move(filter)), keep_(keep), diagnosis_(log_, run.scales),
-          historyStride_(1 + log_.size() * log_.sightedLandmarkCount() / historyBudget)
+        : run_(run), log_(*run.log), filter_(std::move(filter)), keep_(keep), diagnosis_(log_, run.scales)
     {
         if (keep_ == Keep::Replay)
             run_.depthHistory.resize(static_cast<std::size_t>(log_.landmarkNames.size()));
@@ -50,6 +51,12 @@ public:
             checkLandmarkId(innovation.landmark, log_);
             innovations_.push_back(innovation);
         }
+        for (const api::Quantity& quantity : report.quantities)
+            note(fromUtf8(quantity.name), fromUtf8(quantity.unit), quantity.value);
+        if (!report.answer.empty() && step_ + 1 == log_.size())
+            run_.answers.push_back({fromUtf8(report.answer), pastPoses(estimate)});
+        if (report.stage == api::Stage::Update && !log_.truth.bodies.empty() && step_ >= nextScaleSample_)
+            noteScale(estimate);
         if (report.stage == api::Stage::Update)
             noteNegativeDepths(Snapshot::of(estimate, log_, run_.scales.size()));
         if (report.stage == api::Stage::Convert) {
@@ -70,7 +77,7 @@ private:
         api::StepResult result = filter_.step(step, this);
 
         const api::Estimate& estimate = filter_->estimate();
-        const PoseBelief pose = PoseBelief::of(estimate);
+        const PoseBelief pose = PoseBelief::of(estimate, log_);
         if (!pose.isFinite())
             result.health = api::Health::NotFinite;
         run_.steps.push_back({pose, result, estimate.stateSize()});
@@ -80,14 +87,18 @@ private:
             fail(diagnosis_.explain(step_, result, innovations_));
         failing_ = isFailure(result) || (failing_ && result.degreesOfFreedom == 0);
 
-        if (!step.bearings.empty() || step.last || result.health == api::Health::NotFinite) {
+        if (!step.bearings.empty() || log_.camera || step.last || result.health == api::Health::NotFinite) {
             run_.last = Snapshot::of(estimate, log_, run_.scales.size());
             diagnosis_.follow(step_, run_.last);
             if (keep_ == Keep::Replay)
                 sampleDepths(step);
         }
-        if (step.last)
-            takeRevisedPoses(estimate);
+        if (step.last || run_.failure)
+            run_.knowsScale = estimate.knowsScale();
+        if (api::RowBlock block; step.last) {
+            run_.revised = pastPoses(estimate);
+            run_.hasRows = estimate.rowBlock(0, block);
+        }
     }
 
     void fail(const Failure& failure)
@@ -116,21 +127,43 @@ private:
     {
         const bool all = step.last || step_ >= nextFullSample_;
         if (all)
-            nextFullSample_ = step_ + historyStride_;
+            nextFullSample_ = step_ + 1 + log_.size() * run_.last.landmarks.size() / historyBudget;
         for (const LandmarkBelief& landmark : run_.last.landmarks)
-            if (all || std::ranges::count(step.bearings, landmark.id, &api::Bearing::landmark) > 0)
+            if (all || log_.sights(step_, landmark.id))
                 run_.depthHistory[landmark.id].push_back({static_cast<std::uint32_t>(step_),
                                                           static_cast<std::uint32_t>(landmark.anchorStep),
                                                           landmark.scale, landmark.depth});
     }
 
-    void takeRevisedPoses(const api::Estimate& estimate)
+    /// Of every step so far, or of none.
+    std::vector<models::Pose3> pastPoses(const api::Estimate& estimate) const
     {
-        api::Pose pose;
-        for (std::size_t step = 0; step < log_.size() && estimate.pastPose(step, pose); ++step)
-            run_.revised.push_back({{pose.position[0], pose.position[1]}, pose.rotation[2]});
-        if (run_.revised.size() < log_.size())
-            run_.revised.clear();
+        std::vector<models::Pose3> poses;
+        for (api::Pose pose; poses.size() <= step_; poses.push_back(bodyOf(pose)))
+            if (!estimate.pastPose(poses.size(), pose))
+                return {};
+        return poses;
+    }
+
+    /// Of the values of one step, the last stands.
+    void note(const QString& name, const QString& unit, double value)
+    {
+        constexpr std::size_t most = 100;
+        auto series = std::ranges::find(run_.quantities, name, &Series::name);
+        if (series == run_.quantities.end() && run_.quantities.size() == most)
+            return;
+        if (series == run_.quantities.end())
+            series = run_.quantities.insert(series, {name, unit});
+        if (!series->points.empty() && series->points.back().x() == static_cast<double>(step_))
+            series->points.pop_back();
+        series->points.emplace_back(step_, value);
+    }
+
+    void noteScale(const api::Estimate& estimate)
+    {
+        nextScaleSample_ = step_ + 1 + log_.size() / 200;
+        if (const auto fit = estimate.knowsScale() ? alignCamera(pastPoses(estimate), log_, true) : std::nullopt)
+            note(scaleSeriesName, {}, fit->scale.value());
     }
 
     Run& run_;
@@ -138,7 +171,7 @@ private:
     FilterHandle filter_;
     Keep keep_;
     Diagnosis diagnosis_;
-    std::size_t historyStride_;
+    std::size_t nextScaleSample_ = 0;
     std::size_t nextFullSample_ = 0;
     std::size_t step_ = 0;
     bool failing_ = false;
@@ -170,13 +203,9 @@ Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep
         progress.report(step + 1, run.log->size());
     }
 
-    const std::optional<models::RigidFit> fit = fitTruth(run);
-    if (fit && run.reachedEnd() && !run.log->truth.poses.empty())
-        run.ate = fit->rms;
-    if (run.log->truth.sharesFrame)
-        run.truth = run.log->truth;
-    else if (fit)
-        run.truth = run.log->truth.transformed(fit->transform);
+    if (!run.knowsScale)
+        std::erase_if(run.quantities, [](const Series& series) { return series.name == scaleSeriesName; });
+    alignRun(run);
     return run;
 }
 

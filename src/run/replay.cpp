@@ -1,5 +1,6 @@
 #include "rhoscope/run/replay.h"
 
+#include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 
 #include <algorithm>
@@ -30,6 +31,39 @@ std::shared_ptr<const Correlation> correlationOf(const api::Estimate& estimate)
     }
     result->cells.triangularView<Eigen::StrictlyLower>() = result->cells.transpose();
     return result;
+}
+
+std::shared_ptr<const Sparsity> sparsityOf(const api::Estimate& estimate)
+{
+    constexpr std::size_t mostCells = 240;
+    std::vector<api::RowBlock> blocks;
+    Sparsity result{.columns = estimate.stateSize()};
+    for (api::RowBlock block; blocks.size() < limits::sightings && estimate.rowBlock(blocks.size(), block);
+         block = {}) {
+        blocks.push_back(block);
+        result.rows += block.rows;
+    }
+    if (result.rows == 0 || result.columns == 0)
+        return nullptr;
+
+    result.cells.setZero(std::min(result.rows, mostCells), std::min(result.columns, mostCells));
+    const auto cellsOf = [&](std::size_t first, std::size_t count, std::size_t all) {
+        const std::size_t cells = std::min(all, mostCells);
+        return Eigen::seq(static_cast<Eigen::Index>(first * cells / all),
+                          static_cast<Eigen::Index>((first + count - 1) * cells / all));
+    };
+    std::size_t row = 0;
+    for (const api::RowBlock& block : blocks) {
+        for (const auto& [first, count] : block.columns) {
+            if (block.rows == 0 || count == 0 || first >= result.columns || count > result.columns - first)
+                continue;
+            auto cells = result.cells(cellsOf(row, block.rows, result.rows), cellsOf(first, count, result.columns));
+            cells = cells.cwiseMax(std::uint8_t{block.isGuess ? Sparsity::Guess : Sparsity::Filled});
+        }
+        row += block.rows;
+        result.guesses += block.isGuess ? block.rows : 0;
+    }
+    return std::make_shared<const Sparsity>(std::move(result));
 }
 
 class StageCollector final : public api::Observer {
@@ -63,7 +97,10 @@ public:
             const bool unchanged = report.stage == api::Stage::Innovate || report.stage == api::Stage::Iterate;
             stage.correlation =
                 unchanged && !detail_.stages.empty() ? detail_.stages.back().correlation : correlationOf(estimate);
+            stage.sparsity =
+                unchanged && !detail_.stages.empty() ? detail_.stages.back().sparsity : sparsityOf(estimate);
         }
+        stage.answer = fromUtf8(report.answer);
         detail_.stages.push_back(std::move(stage));
     }
 
@@ -102,9 +139,11 @@ std::optional<std::size_t> StepDetail::find(api::Stage kind) const
 
 const Snapshot& StepDetail::beforeUpdate() const
 {
+    if (const std::optional<std::size_t> innovate = find(api::Stage::Innovate))
+        return stages[*innovate].belief;
     const Snapshot* belief = &before;
     for (const StageDetail& stage : stages) {
-        if (stage.kind != api::Stage::Predict && stage.kind != api::Stage::Innovate)
+        if (stage.kind != api::Stage::Predict)
             break;
         belief = &stage.belief;
     }

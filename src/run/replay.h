@@ -13,6 +13,16 @@ struct Correlation {
     Eigen::MatrixXf cells;
 };
 
+/// Where a smoother's matrix A is not zero, on a grid of no more than some hundred cells a side.
+struct Sparsity {
+    enum Cell : std::uint8_t { Empty, Filled, Guess };
+
+    std::size_t rows = 0;
+    std::size_t columns = 0;
+    std::size_t guesses = 0;
+    Eigen::Matrix<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic> cells;
+};
+
 struct NamedQuantity {
     QString name;
     QString unit;
@@ -31,6 +41,8 @@ struct StageDetail {
     double stepFraction = api::none;
     Snapshot belief;
     std::shared_ptr<const Correlation> correlation;
+    std::shared_ptr<const Sparsity> sparsity;
+    QString answer;
 
     bool actedOn(LandmarkId id) const;
 };
@@ -54,7 +66,7 @@ struct StepDetail {
 
 /// What costs more than the step itself.
 struct Extras {
-    bool correlation = false;
+    bool correlation = false; ///< or the sparsity
     std::optional<LandmarkId> posteriorOf;
 
     bool operator==(const Extras&) const = default;

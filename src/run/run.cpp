@@ -4,6 +4,20 @@
 
 namespace rhoscope {
 
+std::vector<models::Pose3> Run::currentPoses() const
+{
+    std::vector<models::Pose3> poses;
+    for (std::size_t step = 0; step < steps.size() && steps[step].pose.isFinite(); ++step)
+        poses.push_back(steps[step].pose.body());
+    return poses;
+}
+
+std::optional<double> Run::trueDepth(LandmarkId id, std::size_t anchorStep) const
+{
+    const std::optional<double> depth = rhoscope::trueDepth(id, anchorStep, *log);
+    return depth ? std::optional(*depth / toTruth.scale) : std::nullopt;
+}
+
 const Event* Run::nextEvent(Event::Kind kind, std::size_t step) const
 {
     const auto from = std::ranges::upper_bound(events, step, {}, &Event::step);

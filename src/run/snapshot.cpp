@@ -1,5 +1,6 @@
 #include "rhoscope/run/snapshot.h"
 
+#include "rhoscope/core/number.h"
 #include "rhoscope/run/filter_handle.h"
 
 #include <algorithm>
@@ -26,17 +27,31 @@ LandmarkBelief planarBelief(const api::Landmark& landmark)
             .depth = {landmark.depth, landmark.depthVariance()},
             .rayCovariance = gather<6>(landmark.rayCovariance.data(), rayAxes),
             .stateOffset = landmark.stateOffset,
-            .stateSize = landmark.stateSize};
+            .stateSize = landmark.stateSize,
+            .guess = {landmark.guess, landmark.guessVariance}};
 }
 
 } // namespace
 
-PoseBelief PoseBelief::of(const api::Estimate& estimate)
+models::Pose3 bodyOf(const api::Pose& pose)
+{
+    return {Eigen::Vector3d(pose.position.data()), models::rotationOf(Eigen::Vector3d(pose.rotation.data()))};
+}
+
+PoseBelief PoseBelief::of(const api::Estimate& estimate, const Log& log)
 {
     api::PoseBelief pose;
     estimate.pose(pose);
-    return {{{pose.mean.position[0], pose.mean.position[1]}, pose.mean.rotation[2]},
-            gather<6>(pose.covariance.data(), api::PoseBelief::planarAxes)};
+    PoseBelief belief{{{pose.mean.position[0], pose.mean.position[1]}, pose.mean.rotation[2]},
+                      gather<6>(pose.covariance.data(), api::PoseBelief::planarAxes)};
+    if (log.camera) {
+        const Eigen::Matrix<double, 6, 6> covariance(pose.covariance.data());
+        belief.spatial = std::make_shared<const Spatial>(
+            Spatial{bodyOf(pose.mean), covariance.topLeftCorner<3, 3>(), covariance.bottomRightCorner<3, 3>()});
+        belief.mean = std::isfinite(pose.mean.position[2]) ? log.camera->fromAbove(belief.spatial->mean)
+                                                           : Pose2{belief.mean.position, api::none};
+    }
+    return belief;
 }
 
 const LandmarkBelief* Snapshot::find(LandmarkId id) const
@@ -47,7 +62,9 @@ const LandmarkBelief* Snapshot::find(LandmarkId id) const
 
 Snapshot Snapshot::of(const api::Estimate& estimate, const Log& log, std::size_t scaleCount)
 {
-    Snapshot snapshot{.pose = PoseBelief::of(estimate), .stateSize = estimate.stateSize()};
+    Snapshot snapshot{.pose = PoseBelief::of(estimate, log),
+                      .stateSize = estimate.stateSize(),
+                      .undetermined = fromUtf8(estimate.undetermined())};
     const std::size_t count = estimate.landmarkCount();
     if (count > static_cast<std::size_t>(log.landmarkNames.size()))
         throw PluginFault("the filter reports " + std::to_string(count) + " landmarks, which is more than the log has");
@@ -62,6 +79,8 @@ Snapshot Snapshot::of(const api::Estimate& estimate, const Log& log, std::size_t
         if (landmark.stateOffset > snapshot.stateSize || landmark.stateSize > snapshot.stateSize - landmark.stateOffset)
             throw PluginFault("a landmark lies past the end of the state");
         snapshot.landmarks.push_back(planarBelief(landmark));
+        if (log.camera)
+            snapshot.landmarks.back().spatial = std::make_shared<const api::Landmark>(landmark);
     }
     return snapshot;
 }
@@ -74,6 +93,8 @@ void checkLandmarkId(LandmarkId id, const Log& log)
 
 std::optional<double> trueDepth(LandmarkId id, std::size_t anchorStep, const Log& log)
 {
+    if (const std::optional<models::Pose3> body = log.truth.body(anchorStep); body && id < log.truth.points.size())
+        return (log.truth.points[id] - body->position).norm();
     const std::optional<Eigen::Vector2d> position = log.truth.landmark(id);
     const std::optional<Pose2> pose = log.truth.pose(anchorStep);
     return position && pose ? std::optional((*position - pose->ahead(log.sensorOffset)).norm()) : std::nullopt;

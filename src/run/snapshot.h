@@ -6,13 +6,23 @@
 
 namespace rhoscope {
 
+/// Seen from above.
 struct PoseBelief {
+    struct Spatial {
+        models::Pose3 mean;
+        Eigen::Matrix3d positionCovariance;
+        Eigen::Matrix3d attitudeCovariance;
+    };
+
     Pose2 mean;
     Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
+    std::shared_ptr<const Spatial> spatial; ///< of a camera
+
+    models::Pose3 body() const { return spatial ? spatial->mean : lifted(mean); }
 
     bool isFinite() const { return mean.vector().allFinite() && covariance.allFinite(); }
 
-    static PoseBelief of(const api::Estimate& estimate);
+    static PoseBelief of(const api::Estimate& estimate, const Log& log);
 };
 
 /// The planar part of an api::Landmark.
@@ -30,6 +40,8 @@ struct LandmarkBelief {
 
     std::size_t stateOffset = 0;
     std::size_t stateSize = 0;
+    models::Gaussian guess;                       ///< that is part of `depth`; with no variance if there is none
+    std::shared_ptr<const api::Landmark> spatial; ///< all of it, in a camera's run
 };
 
 /// A copy of what a filter believes at one moment, without its joint covariance.
@@ -38,11 +50,15 @@ struct Snapshot {
     std::vector<LandmarkBelief> landmarks;
     std::size_t stateSize = 0;
 
+    QString undetermined;
+
     const LandmarkBelief* find(LandmarkId id) const;
 
     /// Throws PluginFault if the estimate names a landmark, a depth scale or a state that does not exist.
     static Snapshot of(const api::Estimate& estimate, const Log& log, std::size_t scaleCount);
 };
+
+models::Pose3 bodyOf(const api::Pose& pose);
 
 /// Throws PluginFault unless the log has that landmark.
 void checkLandmarkId(LandmarkId id, const Log& log);

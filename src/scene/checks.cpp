@@ -28,7 +28,8 @@ public:
 
     SceneReport check()
     {
-        report_.pathLength = Path(scene_.route()).length();
+        report_.pathLength =
+            Path(scene_.route(), settings_.camera ? Path::Heights::Kept : Path::Heights::Ignored).length();
         checkWaypoints();
         checkWalls();
         std::optional<Simulator> simulator;
@@ -38,7 +39,8 @@ public:
             return report_; // the run says why there is no drive
         }
         report_.steps = simulator->clean().size();
-        checkSteering(*simulator);
+        if (!settings_.camera)
+            checkSteering(*simulator);
         if (scene_.beacons.empty()) {
             add({Oddity::Kind::NoBeacons, "There are no beacons, so the filter has only its odometry."});
         } else {
@@ -58,10 +60,11 @@ private:
     void checkWaypoints()
     {
         for (std::size_t i = 1; i < scene_.waypoints.size(); ++i)
-            if ((scene_.waypoints[i] - scene_.waypoints[i - 1]).norm() <= Path::samePoint)
+            if ((scene_.waypoints[i].position - scene_.waypoints[i - 1].position).norm() <= Path::samePoint &&
+                (!settings_.camera || scene_.waypoints[i].height == scene_.waypoints[i - 1].height))
                 add({Oddity::Kind::RepeatedWaypoint,
                      QString("Waypoint %1 repeats the one before it, and counts once.").arg(i + 1),
-                     scene_.waypoints[i],
+                     scene_.waypoints[i].position,
                      {{Item::Kind::Waypoint, i}}});
     }
 
@@ -132,9 +135,9 @@ private:
             const Eigen::Vector2d sensor = log.truth.pose(step)->ahead(log.sensorOffset);
             const Eigen::Vector2d next =
                 log.truth.pose(std::min(step + settings_.sensor.every, log.size() - 1))->ahead(log.sensorOffset);
-            for (const api::Bearing& bearing : log.step(step).bearings) {
-                const Eigen::Vector2d& position = scene_.beacons[bearing.landmark].position;
-                double& least = nearest[bearing.landmark];
+            for (const LandmarkId id : log.sighted(step)) {
+                const Eigen::Vector2d& position = scene_.beacons[id].position;
+                double& least = nearest[id];
                 if (least < 0)
                     least = report_.firstSightRanges.emplace_back((position - sensor).norm());
                 least = std::min(least, distanceTo({sensor, next}, position));
@@ -146,7 +149,7 @@ private:
         for (std::size_t i = 0; i < nearest.size(); ++i) {
             if (nearest[i] < 0)
                 unseen.insert({Item::Kind::Beacon, i});
-            else if (nearest[i] < onThePath)
+            else if (nearest[i] < onThePath && !settings_.camera)
                 add({Oddity::Kind::BeaconOnPath,
                      scene_.beacons[i].name + " stands on the path, where its bearing has no meaning.",
                      scene_.beacons[i].position,
@@ -166,7 +169,7 @@ private:
     void checkBlindness(const Log& log)
     {
         const std::size_t every = settings_.sensor.every;
-        forEachStretch([&](std::size_t step) { return log.step(step - step % every).bearings.empty(); },
+        forEachStretch([&](std::size_t step) { return log.sighted(step - step % every).empty(); },
                        [&](std::size_t first, std::size_t last) {
                            if (last - first + 1 < fewestBlindLooks * every)
                                return;

@@ -15,7 +15,7 @@ auto& pointOf(AnyScene& scene, const Item& item)
 {
     if (item.kind == Item::Kind::Beacon)
         return scene.beacons[item.index].position;
-    return item.kind == Item::Kind::Waypoint ? scene.waypoints[item.index]
+    return item.kind == Item::Kind::Waypoint ? scene.waypoints[item.index].position
                                              : scene.obstacles[item.index].corners[item.corner];
 }
 
@@ -143,12 +143,13 @@ void Draft::insert(Scene fragment)
         taken << beacon.name << beacon.firstName;
     for (const Beacon& beacon : fragment.beacons) {
         selection.insert({Item::Kind::Beacon, scene.beacons.size()});
-        scene.beacons.push_back({taken.contains(beacon.name) ? QString() : beacon.name, beacon.position});
+        scene.beacons.push_back(
+            {taken.contains(beacon.name) ? QString() : beacon.name, beacon.position, {}, beacon.height});
     }
 
     if (scene.waypoints.empty())
         scene.laps = fragment.laps;
-    for (const Eigen::Vector2d& waypoint : fragment.waypoints) {
+    for (const Waypoint& waypoint : fragment.waypoints) {
         selection.insert({Item::Kind::Waypoint, scene.waypoints.size()});
         scene.waypoints.push_back(waypoint);
     }
@@ -167,7 +168,12 @@ void Draft::insert(Scene fragment)
 
 void Draft::insertWaypoint(std::size_t before, const Eigen::Vector2d& position)
 {
-    scene.waypoints.insert(scene.waypoints.begin() + static_cast<std::ptrdiff_t>(before), position);
+    const std::vector<Waypoint>& old = scene.waypoints;
+    const double height =
+        old.empty()
+            ? 0
+            : (old[std::max<std::size_t>(before, 1) - 1].height + old[std::min(before, old.size() - 1)].height) / 2;
+    scene.waypoints.emplace(old.begin() + static_cast<std::ptrdiff_t>(before), position, height);
     selection = {{Item::Kind::Waypoint, before}};
 }
 
@@ -192,6 +198,14 @@ void Draft::scatter(const Eigen::Vector2d& corner, const Eigen::Vector2d& opposi
             fragment.beacons.push_back({{}, point});
     }
     insert(std::move(fragment));
+}
+
+void Draft::setHeight(double height)
+{
+    for (const Item& item : selection)
+        if (item.kind != Item::Kind::Corner)
+            (item.kind == Item::Kind::Beacon ? scene.beacons[item.index].height : scene.waypoints[item.index].height) =
+                height;
 }
 
 void Draft::rename(const QString& name)

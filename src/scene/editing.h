@@ -60,6 +60,8 @@ struct Draft {
     void scatter(const Eigen::Vector2d& corner, const Eigen::Vector2d& opposite, std::size_t count, std::uint64_t seed,
                  double resolution);
 
+    /// Of the selected beacons and waypoints.
+    void setHeight(double height);
     /// Of the one beacon or obstacle that is selected.
     void rename(const QString& name);
 };

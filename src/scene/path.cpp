@@ -21,35 +21,37 @@ double Path::Span::length(double from, double to) const
     return half * (5 * speed(middle - node) + 8 * speed(middle) + 5 * speed(middle + node)) / 9;
 }
 
-Path::Span Path::makeSpan(const Eigen::Vector2d& p0, const Eigen::Vector2d& p1, const Eigen::Vector2d& p2,
-                          const Eigen::Vector2d& p3)
+Path::Span Path::makeSpan(const Eigen::Vector3d& p0, const Eigen::Vector3d& p1, const Eigen::Vector3d& p2,
+                          const Eigen::Vector3d& p3)
 {
     // Knots are spaced by the root of the distance. The span is the Hermite cubic with the tangents that they give.
     const double before = std::sqrt((p1 - p0).norm());
     const double own = std::sqrt((p2 - p1).norm());
     const double after = std::sqrt((p3 - p2).norm());
-    const Eigen::Vector2d chord = p2 - p1;
-    const Eigen::Vector2d m1 = chord + own * ((p1 - p0) / before - (p2 - p0) / (before + own));
-    const Eigen::Vector2d m2 = chord + own * ((p3 - p2) / after - (p3 - p1) / (own + after));
+    const Eigen::Vector3d chord = p2 - p1;
+    const Eigen::Vector3d m1 = chord + own * ((p1 - p0) / before - (p2 - p0) / (before + own));
+    const Eigen::Vector3d m2 = chord + own * ((p3 - p2) / after - (p3 - p1) / (own + after));
 
     Span span;
     span.coefficients << p1, m1, 3 * chord - 2 * m1 - m2, m1 + m2 - 2 * chord;
     return span;
 }
 
-Path::Path(std::span<const Eigen::Vector2d> waypoints)
+Path::Path(std::span<const Waypoint> waypoints, Heights heights)
 {
-    std::vector<Eigen::Vector2d> points;
+    std::vector<Eigen::Vector3d> points;
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
-        if (points.empty() || (waypoints[i] - points.back()).norm() > samePoint) {
-            points.push_back(waypoints[i]);
+        const auto& [position, height] = waypoints[i];
+        const Eigen::Vector3d point(position.x(), position.y(), heights == Heights::Kept ? height : 0);
+        if (points.empty() || (point - points.back()).norm() > samePoint) {
+            points.push_back(point);
             waypointIndices_.push_back(i);
         }
     }
     if (points.size() < 2)
         return;
-    const Eigen::Vector2d first = 2 * points[0] - points[1];
-    const Eigen::Vector2d last = 2 * points.back() - points[points.size() - 2];
+    const Eigen::Vector3d first = 2 * points[0] - points[1];
+    const Eigen::Vector3d last = 2 * points.back() - points[points.size() - 2];
     points.insert(points.begin(), first);
     points.push_back(last);
 
@@ -63,7 +65,7 @@ Path::Path(std::span<const Eigen::Vector2d> waypoints)
     }
 }
 
-Eigen::Vector2d Path::at(double distance) const
+Eigen::Vector3d Path::pointAt(double distance) const
 {
     const auto end = std::upper_bound(distances_.begin() + 1, distances_.end() - 1, distance);
     const auto piece = static_cast<std::size_t>(end - distances_.begin() - 1);
@@ -83,7 +85,7 @@ std::vector<Eigen::Vector2d> Path::outline() const
     std::vector<Eigen::Vector2d> points;
     for (const Span& span : spans_)
         for (std::size_t piece = points.empty() ? 0 : 1; piece <= piecesPerSpan; ++piece)
-            points.push_back(span.point(static_cast<double>(piece) / piecesPerSpan));
+            points.emplace_back(span.point(static_cast<double>(piece) / piecesPerSpan).head<2>());
     return points;
 }
 

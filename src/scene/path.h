@@ -1,5 +1,7 @@
 #pragma once
 
+#include "scene.h"
+
 #include <Eigen/Core>
 
 #include <span>
@@ -13,12 +15,14 @@ class Path {
 public:
     static constexpr double samePoint = 1e-6;
 
-    explicit Path(std::span<const Eigen::Vector2d> waypoints);
+    enum class Heights { Ignored, Kept };
+    explicit Path(std::span<const Waypoint> waypoints, Heights heights = Heights::Ignored);
 
     double length() const { return distances_.empty() ? 0 : distances_.back(); }
 
     /// The point at that distance along a path that has a length.
-    Eigen::Vector2d at(double distance) const;
+    Eigen::Vector3d pointAt(double distance) const;
+    Eigen::Vector2d at(double distance) const { return pointAt(distance).head<2>(); }
 
     /// Enough points to draw it by.
     std::vector<Eigen::Vector2d> outline() const;
@@ -34,15 +38,15 @@ public:
 private:
     /// One span between two waypoints, as a cubic in t from 0 to 1.
     struct Span {
-        Eigen::Matrix<double, 2, 4> coefficients;
+        Eigen::Matrix<double, 3, 4> coefficients;
 
-        Eigen::Vector2d point(double t) const { return coefficients * Eigen::Vector4d(1, t, t * t, t * t * t); }
+        Eigen::Vector3d point(double t) const { return coefficients * Eigen::Vector4d(1, t, t * t, t * t * t); }
         double speed(double t) const { return (coefficients * Eigen::Vector4d(0, 1, 2 * t, 3 * t * t)).norm(); }
         double length(double from, double to) const;
     };
 
-    static Span makeSpan(const Eigen::Vector2d& p0, const Eigen::Vector2d& p1, const Eigen::Vector2d& p2,
-                         const Eigen::Vector2d& p3);
+    static Span makeSpan(const Eigen::Vector3d& p0, const Eigen::Vector3d& p1, const Eigen::Vector3d& p2,
+                         const Eigen::Vector3d& p3);
 
     std::vector<Span> spans_;
     std::vector<std::size_t> waypointIndices_; ///< of those that count

@@ -27,6 +27,13 @@ void checkPoint(const Eigen::Vector2d& point)
                              .arg(roundedText(point.x()), roundedText(point.y()), exactText(limits::coordinate)));
 }
 
+void checkHeight(double height)
+{
+    if (!(std::abs(height) <= limits::coordinate))
+        throw InputError(QString("a height is %1, but must be within %2 m of zero")
+                             .arg(roundedText(height), exactText(limits::coordinate)));
+}
+
 void giveName(QString& name, const QString& stem, int& number, const QSet<QString>& taken)
 {
     while (name.isEmpty())
@@ -60,11 +67,16 @@ std::vector<Segment> sidesOf(const Obstacle& obstacle)
     return sides;
 }
 
-std::vector<Eigen::Vector2d> Scene::route(std::size_t mostLaps) const
+bool Scene::hasHeights() const
+{
+    return std::ranges::any_of(beacons, &Beacon::height) || std::ranges::any_of(waypoints, &Waypoint::height);
+}
+
+std::vector<Waypoint> Scene::route(std::size_t mostLaps) const
 {
     if (!isLoop())
         return waypoints;
-    std::vector<Eigen::Vector2d> points;
+    std::vector<Waypoint> points;
     for (std::size_t lap = 0; lap < std::min(laps, mostLaps); ++lap)
         points.insert(points.end(), waypoints.begin(), waypoints.end());
     points.push_back(waypoints.front());
@@ -77,7 +89,7 @@ void Scene::foldLaps()
         if ((waypoints.size() - 1) % period == 0 &&
             std::equal(waypoints.begin() + static_cast<std::ptrdiff_t>(period), waypoints.end(), waypoints.begin())) {
             laps = (waypoints.size() - 1) / period;
-            waypoints.resize(period);
+            waypoints.erase(waypoints.begin() + static_cast<std::ptrdiff_t>(period), waypoints.end());
         }
     }
 }
@@ -124,8 +136,12 @@ void Scene::validate() const
     for (const Beacon& beacon : beacons) {
         checkName(beaconNames, beacon.name, "beacon");
         checkPoint(beacon.position);
+        checkHeight(beacon.height);
     }
-    std::ranges::for_each(waypoints, checkPoint);
+    for (const Waypoint& waypoint : waypoints) {
+        checkPoint(waypoint.position);
+        checkHeight(waypoint.height);
+    }
     QSet<QString> wallNames;
     QSet<QString> buildingNames;
     for (const Obstacle& obstacle : obstacles) {

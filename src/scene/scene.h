@@ -12,8 +12,21 @@ struct Beacon {
     Eigen::Vector2d position;
     QString firstName; ///< set once it has been renamed, so that it keeps its noise
 
+    double height = 0; ///< which only a camera sees
+
+    Eigen::Vector3d point() const { return {position.x(), position.y(), height}; }
     const QString& noiseName() const { return firstName.isEmpty() ? name : firstName; }
     bool operator==(const Beacon&) const = default;
+};
+
+struct Waypoint {
+    Waypoint(double x, double y, double z = 0) : position(x, y), height(z) {}
+    explicit Waypoint(const Eigen::Vector2d& place, double z = 0) : Waypoint(place.x(), place.y(), z) {}
+
+    Eigen::Vector2d position;
+    double height;
+
+    bool operator==(const Waypoint&) const = default;
 };
 
 /// Something that blocks the view: a building if it is closed, and otherwise a wall.
@@ -36,7 +49,7 @@ std::vector<Segment> sidesOf(const Obstacle& obstacle);
 
 struct Scene {
     std::vector<Beacon> beacons;
-    std::vector<Eigen::Vector2d> waypoints;
+    std::vector<Waypoint> waypoints;
     std::vector<Obstacle> obstacles;
     std::size_t laps = 0; ///< of a path that returns to its first waypoint; zero for one that does not
 
@@ -44,8 +57,9 @@ struct Scene {
 
     bool isLoop() const { return laps > 0 && waypoints.size() > 2; }
 
+    bool hasHeights() const;
     /// The waypoints in the order driven, lap after lap, up to `mostLaps`.
-    std::vector<Eigen::Vector2d> route(std::size_t mostLaps = -1) const;
+    std::vector<Waypoint> route(std::size_t mostLaps = -1) const;
 
     /// The inverse: a path that repeats itself and ends where it began becomes a loop.
     void foldLaps();

@@ -10,7 +10,7 @@
 namespace rhoscope {
 namespace {
 
-enum SceneColumn { KindColumn, NameColumn, XColumn, YColumn };
+enum SceneColumn { KindColumn, NameColumn, XColumn, YColumn, ZColumn };
 
 class SceneBuilder {
 public:
@@ -29,12 +29,13 @@ public:
 
         const QString name = table_.text(NameColumn);
         const Eigen::Vector2d position{table_.number(XColumn), table_.number(YColumn)};
+        const double height = table_.text(ZColumn).isEmpty() ? 0 : table_.number(ZColumn);
         if (kind == "waypoint")
-            scene_.waypoints.push_back(position);
+            scene_.waypoints.emplace_back(position, height);
         else if (kind == "building" || kind == "wall")
             addCorner(name, kind == "building", position);
         else
-            addBeacon(name, position);
+            addBeacon(name, position, height);
     }
 
     Scene finish(QStringList& notes)
@@ -62,14 +63,14 @@ private:
         Place place;
     };
 
-    void addBeacon(const QString& name, const Eigen::Vector2d& position)
+    void addBeacon(const QString& name, const Eigen::Vector2d& position, double height)
     {
         const auto [earlier, isNew] = beaconLines_.emplace(name, table_.place().line);
         if (!isNew && !name.isEmpty())
             throw InputError(table_.place(NameColumn),
                              QString("the beacon on line %1 is called %2 too; each needs a name of its own, or none")
                                  .arg(QString::number(earlier->second), quoted(name)));
-        scene_.beacons.push_back({name, position});
+        scene_.beacons.push_back({name, position, {}, height});
     }
 
     void addCorner(const QString& name, bool closed, const Eigen::Vector2d& position)
@@ -96,7 +97,8 @@ Scene readSceneTable(const TextFile& file, QStringList& notes)
                 {{.names = {"kind", "type"}},
                  {.names = {"name"}, .required = false},
                  {.names = {"x"}, .quantity = Column::Quantity::Length},
-                 {.names = {"y"}, .quantity = Column::Quantity::Length}},
+                 {.names = {"y"}, .quantity = Column::Quantity::Length},
+                 {.names = {"z", "height"}, .quantity = Column::Quantity::Length, .required = false}},
                 "a scene table");
     SceneBuilder builder(table);
     while (table.next())
@@ -108,14 +110,18 @@ Scene readSceneTable(const TextFile& file, QStringList& notes)
 
 QByteArray toSceneTable(const Scene& scene)
 {
-    QString table = "kind,name,x,y\n";
-    const auto row = [&](const char* kind, const QString& name, const Eigen::Vector2d& point) {
-        table += QStringList{kind, csvCell(name), exactText(point.x()), exactText(point.y())}.join(',') + '\n';
+    const bool raised = scene.hasHeights();
+    QString table = raised ? "kind,name,x,y,z\n" : "kind,name,x,y\n";
+    const auto row = [&](const char* kind, const QString& name, const Eigen::Vector2d& point, double height = 0) {
+        table += QStringList{kind, csvCell(name), exactText(point.x()), exactText(point.y()), exactText(height)}
+                     .first(raised ? 5 : 4)
+                     .join(',') +
+                 '\n';
     };
-    for (const Eigen::Vector2d& waypoint : scene.route())
-        row("waypoint", {}, waypoint);
+    for (const Waypoint& waypoint : scene.route())
+        row("waypoint", {}, waypoint.position, waypoint.height);
     for (const Beacon& beacon : scene.beacons)
-        row("beacon", beacon.name, beacon.position);
+        row("beacon", beacon.name, beacon.position, beacon.height);
     for (const Obstacle& obstacle : scene.obstacles)
         for (const Eigen::Vector2d& corner : obstacle.corners)
             row(obstacle.closed ? "building" : "wall", obstacle.name, corner);
@@ -126,7 +132,8 @@ QString lostInTable(const Scene& scene, const Assignments& settings)
 {
     QStringList lost;
     for (const auto& [key, value] : settings)
-        lost << key + '=' + value;
+        if (key != "sensor.kind" || (value == "camera") != scene.hasHeights())
+            lost << key + '=' + value;
     if (std::ranges::any_of(scene.beacons, [](const Beacon& beacon) { return beacon.noiseName() != beacon.name; }))
         lost << "the noise that renamed beacons had";
     return lost.isEmpty() ? QString()

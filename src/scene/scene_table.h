@@ -8,7 +8,8 @@
 
 namespace rhoscope {
 
-/// Reads a table with the columns kind, name, x and y, and adds to `notes` what it left out. Throws InputError.
+/// Reads a table with the columns kind, name, x, y and perhaps z, and adds to `notes` what it left out. Throws
+/// InputError.
 Scene readSceneTable(const TextFile& file, QStringList& notes);
 
 /// A loop is written lap by lap, and read back as a loop.

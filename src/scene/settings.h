@@ -1,6 +1,8 @@
 #pragma once
 
+#include "rhoscope/api/input.h"
 #include "rhoscope/core/parameter.h"
+#include "rhoscope/models/lens.h"
 
 namespace rhoscope {
 
@@ -26,12 +28,33 @@ struct SensorSettings {
     double offset;     ///< ahead of the pose
 };
 
+struct InertialSettings {
+    double rate;
+    api::InertialNoise noise;
+    // The sigmas of biases that are drawn once for a run.
+    double accelerometerBias;
+    double gyroBias;
+};
+
+struct CameraSettings {
+    models::Lens lens;
+    double sigma;    ///< pixels
+    bool looksAlong; ///< if so, its yaw is from the direction of the path
+    double yaw;
+    double pitch;
+    double shake;
+    double smoothing; ///< seconds
+    std::optional<InertialSettings> inertial;
+};
+
 struct SceneSettings {
     VehicleSettings vehicle;
     SensorSettings sensor;
+    std::optional<CameraSettings> camera;
 
-    static const std::vector<ParameterSpec>& specs();
-
+    static bool choosesCamera(const Assignments& assignments);
+    /// A camera has other defaults: it is carried at a walk, and sees to the horizon.
+    static std::vector<ParameterSpec> specs(const Assignments& assignments = {});
     /// Throws InputError.
     static SceneSettings from(const Assignments& assignments);
 };

@@ -1,5 +1,6 @@
 #include "rhoscope/scene/simulator.h"
 
+#include "camera_simulator.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
@@ -18,10 +19,9 @@ models::VehicleMotion drive(const VehicleSettings& vehicle, const Simulator::Con
     return models::driveUnicycle(controls.speed, controls.turning, vehicle.dt);
 }
 
-/// A point every stride along the path. The remainder is dropped.
-std::vector<Eigen::Vector2d> markPath(const Scene& scene, double stride)
+/// One at the start, and one for each whole stride along the path.
+std::size_t stepsAlong(const Path& path, double stride)
 {
-    const Path path(scene.route());
     if (path.length() == 0)
         throw InputError("the scene has no path; it needs at least two waypoints, in different places");
 
@@ -37,7 +37,13 @@ std::vector<Eigen::Vector2d> markPath(const Scene& scene, double stride)
                              .arg(withUnit(path.length(), "m"), roundedText(strides + 1, 7), withUnit(stride, "m"),
                                   countOf(limits::steps, "step")));
 
-    std::vector<Eigen::Vector2d> marks(static_cast<std::size_t>(strides) + 1);
+    return static_cast<std::size_t>(strides) + 1;
+}
+
+std::vector<Eigen::Vector2d> markPath(const Scene& scene, double stride)
+{
+    const Path path(scene.route());
+    std::vector<Eigen::Vector2d> marks(stepsAlong(path, stride));
     for (std::size_t i = 0; i < marks.size(); ++i)
         marks[i] = path.at(static_cast<double>(i) * stride);
     return marks;
@@ -57,8 +63,16 @@ Simulator::Controls steer(const VehicleSettings& vehicle, const Pose2& pose, std
 } // namespace
 
 Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Progress& progress)
-    : vehicle_(settings.vehicle), bearingSigma_(settings.sensor.sigma)
+    : vehicle_(settings.vehicle), bearingSigma_(settings.sensor.sigma), camera_(settings.camera)
 {
+    for (const Beacon& beacon : scene.beacons)
+        noiseNames_ << "beacon/" + beacon.noiseName();
+    if (camera_) {
+        clean_ = filmScene(scene, settings, stepsAlong(Path(scene.route(), Path::Heights::Kept), vehicle_.stride()),
+                           progress);
+        return;
+    }
+
     const SensorSettings& sensor = settings.sensor;
     const std::vector<Eigen::Vector2d> marks = markPath(scene, vehicle_.stride());
     Pose2 pose{marks[0], models::angleOf(marks[1] - marks[0])};
@@ -68,7 +82,6 @@ Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Pr
     clean_.truth = {.hasHeadings = true, .sharesFrame = true};
     for (const Beacon& beacon : scene.beacons) {
         clean_.landmarkNames << beacon.name;
-        noiseNames_ << "beacon/" + beacon.noiseName();
         clean_.truth.landmarks.emplace_back(beacon.position);
     }
 
@@ -141,6 +154,8 @@ Log Simulator::log(const Seed& seed) const
     std::vector<NoiseSource> bearingNoise;
     for (const QString& name : noiseNames_)
         bearingNoise.emplace_back(seed, name);
+    if (camera_)
+        return withCameraNoise(clean_, *camera_, bearingNoise, seed);
 
     Log log;
     log.start = clean_.start;

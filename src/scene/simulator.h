@@ -23,7 +23,7 @@ public:
     /// The true poses and beacons, with sightings free of noise.
     const Log& clean() const { return clean_; }
 
-    /// Those that lead to each step.
+    /// Those that lead to each step. A camera has none.
     const std::vector<Controls>& controls() const { return controls_; }
 
     Log log(const Seed& seed) const;
@@ -35,6 +35,7 @@ private:
 
     VehicleSettings vehicle_;
     double bearingSigma_;
+    std::optional<CameraSettings> camera_;
     Log clean_;
     QStringList noiseNames_;
     std::vector<Controls> controls_;

@@ -145,4 +145,13 @@ std::vector<FilterSpec> paperFilters()
     return filters;
 }
 
+std::vector<FilterSpec> cameraFilters()
+{
+    std::vector<FilterSpec> filters;
+    for (const char* guard : {"none", "translate", "truncate", "truncate-joint", "skip"})
+        filters.push_back({"monocular", {{"guard", guard}}});
+    filters.push_back({"monocular", {{"depth", "log"}}});
+    return filters;
+}
+
 } // namespace rhoscope

@@ -66,5 +66,7 @@ struct StudyPlan {
 
 /// Parsley and Julier's eight: unguarded, jointly truncated, translated and negative log, each at both orders.
 std::vector<FilterSpec> paperFilters();
+/// The monocular filter with each guard, and with log depth.
+std::vector<FilterSpec> cameraFilters();
 
 } // namespace rhoscope

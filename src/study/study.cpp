@@ -35,6 +35,7 @@ void Tally::add(const Tally& more)
     poseNees.add(more.poseNees);
     squaredError.add(more.squaredError);
     ate.add(more.ate);
+    scale.add(more.scale);
     mapErrors.insert(mapErrors.end(), more.mapErrors.begin(), more.mapErrors.end());
     seconds += more.seconds;
 
@@ -81,7 +82,7 @@ std::optional<double> Tally::mapError() const
 Study::Study(StudyPlan wanted) : plan(std::move(wanted))
 {
     plan.checkShape();
-    if (!plan.input.scene) {
+    if (!plan.input.usesSeed()) {
         plan.runs = 1;
         plan.successes = 0;
     }

@@ -53,6 +53,7 @@ struct Tally {
     Mean poseNees;
     Mean squaredError;
     Mean ate;
+    Mean scale;
     std::vector<double> mapErrors;
     std::vector<StepMeans> means; ///< at no more than a thousand steps
 

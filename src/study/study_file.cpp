@@ -103,21 +103,22 @@ struct Tally {
     std::uint32_t runs = 0;
     std::uint32_t steps = 0;
     double seconds = 0;
-    Mean pose_nees, squared_error, ate;
+    Mean pose_nees, squared_error, ate, scale;
     std::vector<FailedRun> failures;
     std::vector<double> map_errors;
     std::vector<StepMeans> means;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
-        archive& FIELD(runs) & FIELD(steps) & FIELD(seconds) & FIELD(pose_nees) & FIELD(squared_error) & FIELD(ate);
+        archive& FIELD(runs) & FIELD(steps) & FIELD(seconds) & FIELD(pose_nees) & FIELD(squared_error) & FIELD(ate) &
+            FIELD(scale);
         archive& FIELD(failures) & FIELD(map_errors) & FIELD(means);
     }
 
     static Tally of(const rhoscope::Tally& t)
     {
-        Tally result{whole(t.runs),        whole(t.steps),           t.seconds,
-                     Mean::of(t.poseNees), Mean::of(t.squaredError), Mean::of(t.ate)};
+        Tally result{whole(t.runs),   whole(t.steps),   t.seconds, Mean::of(t.poseNees), Mean::of(t.squaredError),
+                     Mean::of(t.ate), Mean::of(t.scale)};
         std::ranges::transform(t.failures, std::back_inserter(result.failures), FailedRun::of);
         std::ranges::transform(t.mapErrors, std::back_inserter(result.map_errors), finite);
         std::ranges::transform(t.means, std::back_inserter(result.means), StepMeans::of);
@@ -129,7 +130,8 @@ struct Tally {
         if (failures.size() > runs)
             throw InputError("a case has more failures than runs");
         rhoscope::Tally result{
-            runs, steps, {}, pose_nees.restored(), squared_error.restored(), ate.restored(), map_errors, {}, seconds};
+            runs,       steps, {},     pose_nees.restored(), squared_error.restored(), ate.restored(), scale.restored(),
+            map_errors, {},    seconds};
         std::ranges::transform(failures, std::back_inserter(result.failures), &FailedRun::restored);
         std::ranges::transform(means, std::back_inserter(result.means), &StepMeans::restored);
         return result;

@@ -25,6 +25,7 @@ const std::vector<Unit>& knownUnits()
                                          {Length, {"ft", "feet"}, 0.3048},
                                          {Time, {"s", "sec", "secs", "seconds"}, 1},
                                          {Time, {"ms"}, 1e-3},
+                                         {Pixel, {"px", "pixel", "pixels"}, 1},
                                          {Time, {"us", "µs", "μs"}, 1e-6},
                                          {Time, {"ns"}, 1e-9},
                                          {Angle, {"rad", "radian", "radians"}, 1},

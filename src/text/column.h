@@ -8,7 +8,7 @@ namespace rhoscope {
 
 /// A column that a reader looks for in a table's header.
 struct Column {
-    enum class Quantity { Text, Plain, Length, Time, Angle, Speed, TurnRate, Acceleration };
+    enum class Quantity { Text, Plain, Length, Time, Angle, Speed, TurnRate, Acceleration, Pixel };
 
     QStringList names; ///< in lower case; the first is the one that messages use
     Quantity quantity = Quantity::Text;

@@ -79,7 +79,7 @@ private slots:
     void aSmootherRevisesThePast()
     {
         const Run run = runFilter(exampleScene("street"), "dead-reckoning:revise=on");
-        COMPARE_NEAR(run.revised.at(0).position, run.last.pose.mean.position, 0);
+        COMPARE_NEAR(run.revised.at(0).position.head<2>(), run.last.pose.mean.position, 0);
     }
 };
 

@@ -55,7 +55,7 @@ private slots:
     {
         Draft draft{plainScene(), wholePath(plainScene())};
         draft.rotate(centreOf(draft.scene, draft.selection), models::pi / 2);
-        QVERIFY(draft.scene.waypoints == (std::vector<Eigen::Vector2d>{{14, -14}, {14, 14}}));
+        QVERIFY(draft.scene.waypoints == (std::vector<Waypoint>{{14, -14}, {14, 14}}));
     }
 
     void deletingCornersLeavesAValidScene()

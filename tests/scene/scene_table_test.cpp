@@ -19,7 +19,7 @@ private slots:
             read("wall,w,0,0\nbuilding,h,0,0\nwall,w,1,0\nbuilding,h,1,0\nbuilding,h,1,1\nwaypoint,,5,6\n");
         QCOMPARE(scene.obstacles.size(), 2U);
         QCOMPARE(scene.walls().size(), 1U + 3U);
-        COMPARE_NEAR(scene.waypoints.at(0), Eigen::Vector2d(5, 6), 0);
+        COMPARE_NEAR(scene.waypoints.at(0).position, Eigen::Vector2d(5, 6), 0);
     }
 
     void unnamedBeaconsTakeFreeNames()

@@ -92,7 +92,7 @@ private slots:
         drawScene(user);
         user.key(Qt::Key_P);
         user.dragAt({5, 3}, {5, 20});
-        COMPARE_NEAR(user.scene().waypoints.at(2), Eigen::Vector2d(5, 20), 1);
+        COMPARE_NEAR(user.scene().waypoints.at(2).position, Eigen::Vector2d(5, 20), 1);
         user.clickAt({-40, 0});
         const std::size_t oneLap = user.moment().run.steps.size();
         user.type("laps", "3");

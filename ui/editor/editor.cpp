@@ -172,8 +172,8 @@ void Editor::drawHandles(figure::MapFigure& overlay) const
 
     // The hand is for looking, so it shows a path's handles only while there is no run to look at.
     if (kind_ != ToolKind::Hand || !canvas_.session().run())
-        for (const Eigen::Vector2d& waypoint : scene.waypoints)
-            overlay.markers.push_back({{waypoint}, Glyph::Handle, Ink::Muted});
+        for (const Waypoint& waypoint : scene.waypoints)
+            overlay.markers.push_back({{waypoint.position}, Glyph::Handle, Ink::Muted});
     if (kind_ == ToolKind::Select)
         for (const Obstacle& obstacle : scene.obstacles)
             for (const Eigen::Vector2d& corner : obstacle.corners)

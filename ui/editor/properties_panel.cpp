@@ -65,6 +65,12 @@ void PropertiesPanel::rebuild()
     const Eigen::Vector2d place = shown_.size() > 1 ? roundTo(centre, 1e-6) : centre;
     std::vector<ParameterSpec> specs{coordinateSpec("x"), coordinateSpec("y")};
     Assignments values{{"x", exactText(place.x())}, {"y", exactText(place.y())}};
+    if (const Item& first = *shown_.begin(); first.kind != Item::Kind::Corner) {
+        specs.push_back(coordinateSpec("z"));
+        specs.back().help = "The height, which only a camera sees. It is given to every selected beacon and waypoint.";
+        values["z"] = exactText(first.kind == Item::Kind::Beacon ? scene->beacons[first.index].height
+                                                                 : scene->waypoints[first.index].height);
+    }
     if (const std::optional<QString> name = selectedName(*scene, shown_)) {
         specs.insert(specs.begin(), {.key = "name",
                                      .label = "Name",
@@ -100,6 +106,9 @@ void PropertiesPanel::apply(const QString& key, const QString& value)
     if (key == "name") {
         draft.rename(value);
         what = "Rename";
+    } else if (key == "z") {
+        draft.setHeight(value.toDouble());
+        what = "Change Height";
     } else if (key == "laps") {
         draft.scene.laps = value.toULong();
         what = "Change Laps";

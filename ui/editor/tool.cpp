@@ -147,7 +147,7 @@ public:
         if (hit.part == Hit::Part::Curve)
             overlay.markers.push_back({{hit.place}, figure::Glyph::Handle, figure::Ink::Selection});
         else
-            overlay.shapes.push_back({{scene.waypoints.back(), canvas_.placed(*hover)}, false, sketchStroke});
+            overlay.shapes.push_back({{scene.waypoints.back().position, canvas_.placed(*hover)}, false, sketchStroke});
     }
 
 private:

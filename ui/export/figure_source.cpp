@@ -4,6 +4,7 @@
 #include "render.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/ui/charts/chart_view.h"
+#include "rhoscope/ui/map/figure_view.h"
 #include "rhoscope/ui/widgets/actions.h"
 
 #include <QClipboard>
@@ -26,7 +27,7 @@ std::vector<std::pair<View, QString>> FigureSource::views() const
 {
     std::vector<std::pair<View, QString>> all;
     for (const figure::Kind& kind : figure::runKinds())
-        if (session_.run() || kind.name == "map")
+        if (session_.run() ? figure::hasKind(*session_.run(), kind.name) : kind.name == "map")
             all.push_back({{false, kind.name}, kind.title});
     if (study_)
         for (const figure::Kind& kind : figure::studyKinds())
@@ -44,11 +45,11 @@ std::vector<figure::Plot> FigureSource::plotsOf(const View& view, const figure::
     std::vector<figure::Plot> plots =
         moment ? figure::runPlots(view.kind, *moment, input, map_.layers())
                : std::vector<figure::Plot>{figure::MapPlot{{}, figure::mapFigure({}, input, map_.layers())}};
-    if (auto* map = std::get_if<figure::MapPlot>(&plots.front())) {
+    if (auto* map = std::get_if<figure::MapPlot>(&plots.front()); map && view.kind == "map") {
         map->content.layOver(map_.ground());
-        map->bounds = map_.shownBounds();
+        map->bounds = map_.isVisible() || !moment ? map_.shownBounds() : map->bounds;
         if (map_.isFollowing() && moment && moment->belief().pose.isFinite()) {
-            const Eigen::Vector2d shift = moment->belief().pose.mean.position - map->bounds.centre();
+            const Eigen::Vector2d shift = moment->place() - map->bounds.centre();
             map->bounds = {map->bounds.low + shift, map->bounds.high + shift};
         }
     }
@@ -59,7 +60,8 @@ figure::Figure FigureSource::figureOf(const std::vector<View>& views, std::optio
 {
     std::optional<figure::Moment> moment = session_.moment();
     std::optional<StepDetail> detail;
-    const bool correlated = std::ranges::count(views, View{false, "covariance"}) > 0;
+    const bool correlated =
+        std::ranges::count(views, View{false, "covariance"}) + std::ranges::count(views, View{false, "sparsity"}) > 0;
     if (moment && (step || correlated)) {
         const Extras extras{correlated, session_.wantsPosterior() ? moment->selected : std::nullopt};
         detail = replayStep(moment->run, step.value_or(moment->step()), extras);
@@ -77,6 +79,10 @@ figure::Figure FigureSource::figureOf(const std::vector<View>& views, std::optio
         for (qsizetype i = 0; i < std::min<qsizetype>(charts.size(), std::ssize(plots)); ++i)
             if (charts[i]->shownRange() != charts[i]->chart().x.range)
                 figure::zoomTo(plots[static_cast<std::size_t>(i)], charts[i]->shownRange(), {});
+        const auto* drawing = shown == attached_.end() ? nullptr : qobject_cast<FigureView*>(shown->second);
+        if (auto* map = plots.empty() ? nullptr : std::get_if<figure::MapPlot>(&plots.front());
+            map && drawing && drawing->isVisible() && !drawing->shownBounds().isEmpty())
+            map->bounds = drawing->shownBounds();
         std::ranges::move(plots, std::back_inserter(figure.panels));
     }
     return figure;

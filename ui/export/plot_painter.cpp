@@ -12,19 +12,29 @@ namespace {
 
 constexpr double cellGap = 12;
 
-void paintMapAxes(QPainter& painter, const Viewport& viewport, const Theme& theme)
+void paintMapAxes(QPainter& painter, const Viewport& viewport, const figure::MapAxes& axes, const Theme& theme)
 {
     const QRectF& frame = viewport.frame;
     const figure::Box box = viewport.box();
     const QFontMetricsF metrics(painter.font());
     const double line = metrics.height();
-    const double spacing = MapPainter::gridSpacing(viewport);
+    const auto ticksOf = [&](int axis) {
+        const double unit = axes.unit[axis];
+        figure::Range range;
+        range.include(unit * box.low[axis]);
+        range.include(unit * box.high[axis]);
+        std::vector<figure::Tick> ticks =
+            figure::ticksEvery(range, figure::roundStep(48 * std::abs(unit) / viewport.scale));
+        for (figure::Tick& tick : ticks)
+            tick.value /= unit;
+        return ticks;
+    };
 
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(theme.colour(figure::Ink::Muted), 1));
     painter.drawRect(frame);
     double free = 0;
-    for (const figure::Tick& tick : figure::ticksEvery({box.low.x(), box.high.x()}, spacing)) {
+    for (const figure::Tick& tick : ticksOf(0)) {
         const double x = viewport.toPixel({tick.value, 0}).x();
         const double half = metrics.horizontalAdvance(tick.label) / 2;
         if (x - half > free && x + half < frame.right() + 8) {
@@ -32,45 +42,54 @@ void paintMapAxes(QPainter& painter, const Viewport& viewport, const Theme& them
             free = x + half + 6;
         }
     }
-    for (const figure::Tick& tick : figure::ticksEvery({box.low.y(), box.high.y()}, spacing))
+    for (const figure::Tick& tick : ticksOf(1))
         painter.drawText(QPointF(frame.left() - 4 - metrics.horizontalAdvance(tick.label),
                                  viewport.toPixel({0, tick.value}).y() + metrics.capHeight() / 2),
                          tick.label);
 }
 
-double mapLabelWidth(const figure::Box& bounds, const QFontMetricsF& metrics)
+double mapLabelWidth(const figure::MapPlot& map, const QFontMetricsF& metrics)
 {
-    const double farthest = bounds.isEmpty() ? 0 : std::max(std::abs(bounds.low.y()), std::abs(bounds.high.y()));
+    const figure::Box& bounds = map.bounds;
+    const double unit = std::abs(map.content.axes.unit.y());
+    const double farthest = bounds.isEmpty() ? 0 : unit * std::max(std::abs(bounds.low.y()), std::abs(bounds.high.y()));
     const bool fine = !bounds.isEmpty() && bounds.size().maxCoeff() < 8;
     return metrics.horizontalAdvance(QString::number(-2 * farthest - 10, 'f', fine ? 1 : 0));
 }
 
 void paintOne(QPainter& painter, const QRectF& place, const figure::MapPlot& map, const Theme& theme)
 {
+    using Kind = figure::MapAxes::Kind;
+    const figure::MapAxes& axes = map.content.axes;
     const QFontMetricsF metrics(painter.font());
     const double line = metrics.height();
     const Legend legend(map.content.legend, painter.font(), place.width() - 16);
-    Viewport viewport{
-        place.adjusted(line + mapLabelWidth(map.bounds, metrics) + 10, 8, -10, -2 * line - legend.height() - 10)};
+    Viewport viewport{place.adjusted(8, 8, -10, -legend.height() - 10)};
+    if (axes.kind != Kind::None)
+        viewport.frame.adjust(line + mapLabelWidth(map, metrics) + 2, 0, 0, -2 * line);
     if (viewport.frame.width() < 20 || viewport.frame.height() < 20)
         return;
-    viewport.fit(map.bounds);
+    viewport.fit(map.bounds, axes.kind == Kind::Picture ? 1 : Viewport::fitMargin);
+    if (axes.kind == Kind::Picture)
+        viewport.frame = QRectF(viewport.toPixel(map.bounds.low), viewport.toPixel(map.bounds.high)).normalized();
 
     MapPainter mapPainter(painter, viewport, theme);
-    mapPainter.paintGrid();
+    if (axes.kind == Kind::Ground)
+        mapPainter.paintGrid();
     mapPainter.paint(map.content);
-    paintMapAxes(painter, viewport, theme);
+    legend.paint(painter, theme, {place.left() + 8, place.bottom() - legend.height() - 2});
+    if (axes.kind == Kind::None)
+        return;
 
+    paintMapAxes(painter, viewport, axes, theme);
     const QPointF centre = viewport.frame.center();
     painter.setPen(theme.colour(figure::Ink::Text));
     painter.drawText(
-        QPointF(centre.x() - metrics.horizontalAdvance("x (m)") / 2, viewport.frame.bottom() + 2 * line + 2), "x (m)");
-    painter.save();
-    painter.translate(place.left() + line, centre.y() + metrics.horizontalAdvance("y (m)") / 2);
+        QPointF(centre.x() - metrics.horizontalAdvance(axes.x) / 2, viewport.frame.bottom() + 2 * line + 2), axes.x);
+    painter.translate(viewport.frame.left() - mapLabelWidth(map, metrics) - 10,
+                      centre.y() + metrics.horizontalAdvance(axes.y) / 2);
     painter.rotate(-90);
-    painter.drawText(QPointF(), "y (m)");
-    painter.restore();
-    legend.paint(painter, theme, {place.left() + 8, place.bottom() - legend.height() - 2});
+    painter.drawText(QPointF(), axes.y);
 }
 
 void paintOne(QPainter& painter, const QRectF& place, const figure::Chart& chart, const Theme& theme)

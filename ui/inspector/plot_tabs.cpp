@@ -1,12 +1,16 @@
 #include "rhoscope/ui/inspector/plot_tabs.h"
 
 #include "rhoscope/figure/depth_history.h"
+#include "rhoscope/figure/kinds.h"
+#include "rhoscope/figure/quantity_charts.h"
 #include "rhoscope/figure/run_charts.h"
 #include "rhoscope/ui/charts/chart_view.h"
 #include "rhoscope/ui/charts/correlation_view.h"
+#include "rhoscope/ui/map/figure_view.h"
 #include "rhoscope/ui/widgets/panel.h"
 
 #include <QBoxLayout>
+#include <QComboBox>
 
 namespace rhoscope::ui {
 namespace {
@@ -102,6 +106,44 @@ private:
     CorrelationView* view_;
 };
 
+class SparsityView final : public FigureView {
+public:
+    explicit SparsityView(Session& session) : FigureView(session, figure::sparsityPlot) {}
+
+private:
+    void showEvent(QShowEvent* /*event*/) override { session().wantCorrelation(true); }
+    void hideEvent(QHideEvent* /*event*/) override { session().wantCorrelation(false); }
+};
+
+/// One group at a time, since a smoother has more of them than fit side by side.
+QWidget* quantityPage(Session& session)
+{
+    auto* groups = new QComboBox;
+    groups->setObjectName("quantity");
+    groups->setToolTip("What to plot.");
+    groups->setFocusPolicy(Qt::TabFocus);
+    groups->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    auto* plots = new StepPlots(session, &Session::runChanged, [groups](const figure::Moment& moment) {
+        return std::vector{figure::quantityChart(moment.run, groups->currentText())};
+    });
+    QObject::connect(groups, &QComboBox::currentTextChanged, plots, &Panel::invalidate);
+    QObject::connect(&session, &Session::runChanged, groups, [groups, &session] {
+        const QString chosen = groups->currentText();
+        groups->clear();
+        groups->addItems(session.run() ? figure::quantityGroups(*session.run()) : QStringList());
+        groups->setCurrentText(chosen);
+    });
+
+    auto* page = new QWidget;
+    page->setBackgroundRole(QPalette::Base);
+    page->setAutoFillBackground(true);
+    auto* row = new QHBoxLayout(page);
+    row->setContentsMargins(0, 4, 4, 0);
+    row->addWidget(plots, 1);
+    row->addWidget(groups, 0, Qt::AlignTop);
+    return page;
+}
+
 } // namespace
 
 PlotTabs::PlotTabs(Session& session)
@@ -124,6 +166,22 @@ PlotTabs::PlotTabs(Session& session)
     add("Depth history", "The selected landmark's depth and its 95% interval at the end of each step",
         new StepPlots(session, &Session::momentChanged, figure::depthHistoryCharts));
     add("Covariance", "The correlation matrix of the state", new CorrelationPanel(session));
+    add("Quantities", "What the filter reports of its own, such as its biases, and its scale against the truth",
+        quantityPage(session));
+    add("Sparsity", "The square-root information matrix A, with the rows of the range guesses marked",
+        new SparsityView(session));
+
+    const auto offer = [this, &session] {
+        const Run* run = session.run();
+        const auto show = [this](const QString& name, bool shown) {
+            setTabVisible(indexOf(findChild<QWidget*>(name)), shown);
+        };
+        show("Quantities", run && figure::hasKind(*run, "quantities"));
+        show("Sparsity", run && run->hasRows);
+        show("Covariance", !run || !run->hasRows || !run->log->camera);
+    };
+    connect(&session, &Session::runChanged, this, offer);
+    offer();
 }
 
 } // namespace rhoscope::ui

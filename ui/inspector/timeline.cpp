@@ -23,7 +23,7 @@ QString describeEvent(const Event& event, const Log& log)
     case Event::Kind::NegativeDepth:
         return lead + name + "'s depth goes negative";
     case Event::Kind::Conversion:
-        return lead + name + " is converted to x, y";
+        return lead + name + " is converted to a point";
     case Event::Kind::Skip:
         return lead + "the update is thrown away";
     case Event::Kind::Failure:

@@ -46,6 +46,8 @@ void MapPainter::paintLines(double spacing, const QColor& colour)
 void MapPainter::paint(const figure::MapFigure& figure)
 {
     painter_.setRenderHint(QPainter::Antialiasing);
+    if (figure.picture)
+        paintPicture(*figure.picture);
     for (const figure::Shape& shape : figure.shapes)
         paintShape(shape);
     for (const figure::Marker& marker : figure.markers)
@@ -55,10 +57,34 @@ void MapPainter::paint(const figure::MapFigure& figure)
     paintLabels(figure.markers);
 }
 
+/// The part that is in view, and pale, so that what is drawn over it stands out.
+void MapPainter::paintPicture(const figure::Picture& picture)
+{
+    const QImage whole(picture.grey.data(), picture.width, static_cast<int>(picture.grey.size()) / picture.width,
+                       picture.width, QImage::Format_Grayscale8);
+    const QRectF place(viewport_.toPixel({picture.place.low.x(), picture.place.high.y()}),
+                       viewport_.toPixel({picture.place.high.x(), picture.place.low.y()}));
+    const QRectF shown = place & viewport_.frame;
+    const double scale = picture.width / place.width();
+    painter_.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter_.drawImage(shown, whole.convertToFormat(QImage::Format_RGB32),
+                       QRectF(scale * (shown.topLeft() - place.topLeft()), scale * shown.size()));
+    painter_.fillRect(shown, QColor(theme_.paper().red(), theme_.paper().green(), theme_.paper().blue(), 90));
+}
+
 void MapPainter::paintShape(const figure::Shape& shape)
 {
     if (shape.points.empty())
         return;
+    if (shape.dots && shape.stroke) {
+        const double side = shape.stroke->width;
+        const QColor colour = theme_.colour(shape.stroke->ink, shape.stroke->opacity);
+        for (const Eigen::Vector2d& point : shape.points)
+            if (box_.contains(point))
+                painter_.fillRect(QRectF(viewport_.toPixel(point) - QPointF(side, side) / 2, QSizeF(side, side)),
+                                  colour);
+        return;
+    }
     if (shape.fill) {
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(theme_.brush(*shape.fill));
@@ -103,7 +129,7 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
     std::vector<const figure::Marker*> labelled;
     std::vector<QRectF> taken;
     for (const figure::Marker& marker : markers) {
-        if (!box_.contains(marker.pose.position) || marker.glyph == figure::Glyph::None)
+        if (!box_.contains(marker.pose.position) || (marker.glyph == figure::Glyph::None && marker.label.isEmpty()))
             continue;
         taken.emplace_back(viewport_.toPixel(marker.pose.position) - QPointF(3, 3), QSizeF(6, 6));
         if (!marker.label.isEmpty())
@@ -155,7 +181,7 @@ void MapPainter::paintLabels(const std::vector<figure::Marker>& markers)
     painter_.setFont(plain);
 }
 
-void MapPainter::paintScaleBar()
+void MapPainter::paintScaleBar(const figure::MapAxes& axes)
 {
     const double metres = gridSpacing(viewport_);
     const QPointF left = viewport_.frame.bottomLeft() + QPointF(12, -10);
@@ -164,7 +190,7 @@ void MapPainter::paintScaleBar()
     painter_.setPen(QPen(theme_.colour(figure::Ink::Text), 1.2));
     painter_.drawPolyline(QPolygonF({left + tick, left, right, right + tick}));
     painter_.drawText(QRectF(left - QPointF(20, 24), right + QPointF(20, -3)), Qt::AlignHCenter | Qt::AlignBottom,
-                      figure::distanceText(metres));
+                      axes.x.endsWith("(m)") ? figure::distanceText(metres) : roundedText(metres));
 }
 
 } // namespace rhoscope::ui

@@ -19,11 +19,12 @@ public:
 
     void paintGrid(bool fine = false);
     void paint(const figure::MapFigure& figure);
-    void paintScaleBar();
+    void paintScaleBar(const figure::MapAxes& axes = {});
 
 private:
     bool isOnScreen() const { return painter_.device()->devType() == QInternal::Widget; }
     void paintLines(double spacing, const QColor& colour);
+    void paintPicture(const figure::Picture& picture);
     void paintShape(const figure::Shape& shape);
     void paintLine(const figure::Polyline& line, const QPen& pen);
     void paintLabels(const std::vector<figure::Marker>& markers);

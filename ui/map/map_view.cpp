@@ -31,6 +31,7 @@ void MapView::setLayers(const figure::MapLayers& layers)
 {
     layers_ = layers;
     invalidate();
+    emit layersChanged();
 }
 
 void MapView::setGround(figure::MapFigure ground)
@@ -110,7 +111,7 @@ void MapView::keepInView()
     const std::optional<figure::Moment> moment = session_.moment();
     if (following_ && moment && moment->belief().pose.mean.position.allFinite()) {
         fitted_ = {};
-        viewport_.centre = moment->belief().pose.mean.position.cwiseMax(-1e9).cwiseMin(1e9);
+        viewport_.centre = moment->place().cwiseMax(-1e9).cwiseMin(1e9);
     }
 }
 
@@ -126,7 +127,7 @@ void MapView::paintEvent(QPaintEvent* /*event*/)
     map.paint(figure_);
     if (tool_)
         map.paint(tool_->overlay());
-    map.paintScaleBar();
+    map.paintScaleBar(figure_.axes);
     painter.setClipping(false);
     Legend(figure_.legend, painter.font(), width() - 2 * legendMargin)
         .paint(painter, theme, {legendMargin, viewport_.frame.bottom() + 2});
@@ -139,16 +140,7 @@ void MapView::resizeEvent(QResizeEvent* /*event*/)
 
 std::optional<LandmarkId> MapView::landmarkAt(QPointF pixel) const
 {
-    std::optional<LandmarkId> nearest;
-    double least = 10 / viewport_.scale;
-    for (const figure::Marker& marker : figure_.markers) {
-        if (const double distance = (marker.pose.position - viewport_.toWorld(pixel)).norm();
-            marker.landmark && distance < least) {
-            nearest = marker.landmark;
-            least = distance;
-        }
-    }
-    return nearest;
+    return figure_.landmarkNear(viewport_.toWorld(pixel), 10 / viewport_.scale);
 }
 
 bool MapView::event(QEvent* event)

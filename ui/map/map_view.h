@@ -40,6 +40,7 @@ public:
 
 signals:
     void followingChanged(bool following);
+    void layersChanged();
     /// The tool had no menu to show.
     void menuRequested(QPoint onScreen);
     void pointerMoved(const QString& coordinates);

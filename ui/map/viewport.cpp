@@ -28,11 +28,11 @@ figure::Box Viewport::box() const
     return {toWorld(frame.bottomLeft()), toWorld(frame.topRight())};
 }
 
-void Viewport::fit(const figure::Box& bounds)
+void Viewport::fit(const figure::Box& bounds, double margin)
 {
     if (bounds.isEmpty())
         return;
-    const Eigen::Vector2d size = fitMargin * bounds.size().cwiseMax(1.0);
+    const Eigen::Vector2d size = margin * bounds.size().cwiseMax(bounds.size().maxCoeff() > 0 ? 1e-3 : 1);
     centre = bounds.centre();
     scale = allowedScale(std::min(frame.width() / size.x(), frame.height() / size.y()));
 }

@@ -18,7 +18,7 @@ struct Viewport {
     Eigen::Vector2d toWorld(QPointF pixel) const;
     figure::Box box() const;
 
-    void fit(const figure::Box& bounds);
+    void fit(const figure::Box& bounds, double margin = fitMargin);
     void pan(QPointF pixels);
 
     /// What is under `pixel` stays there.

@@ -53,10 +53,12 @@ QLayout* StudyDialog::makeFilterList(const StudyPlan* last)
         addFilter(rival.filter, true);
     for (const FilterSpec& spec : last ? last->filters : std::vector<FilterSpec>())
         addFilter(spec, false);
-    for (const FilterSpec& spec : paperFilters())
+    const bool isCamera = session_.setup().input.isCamera();
+    const std::vector<FilterSpec> usual = isCamera ? cameraFilters() : paperFilters();
+    for (const FilterSpec& spec : usual)
         addFilter(spec, false);
     for (const auto& plugin : session_.plugins().plugins())
-        if (plugin->info.logKinds.contains("planar"))
+        if (plugin->info.logKinds.contains(isCamera ? "camera" : "planar"))
             addFilter({plugin->info.name}, false);
 
     auto* side = new QVBoxLayout;
@@ -67,10 +69,13 @@ QLayout* StudyDialog::makeFilterList(const StudyPlan* last)
         connect(button, &QPushButton::clicked, this, action);
         side->addWidget(button);
     };
-    add("&Paper's Eight", "Tick the filters of Parsley and Julier.", [this] {
-        for (const FilterSpec& spec : paperFilters())
-            addFilter(spec, true);
-    });
+    add(isCamera ? "Each &Guard" : "&Paper's Eight",
+        isCamera ? "Tick the monocular filter with each guard, and with log depth."
+                 : "Tick the filters of Parsley and Julier.",
+        [this, usual] {
+            for (const FilterSpec& spec : usual)
+                addFilter(spec, true);
+        });
     add("&Add", "Add a copy of the current row, to edit: name:key=value,key=value", [this] {
         QListWidgetItem* item = filters_->item(std::max(filters_->currentRow(), 0))->clone();
         item->setCheckState(Qt::Checked);
@@ -111,7 +116,7 @@ std::vector<ParameterSpec> StudyDialog::specs() const
     // clang-format off
     return {{"until", "Count", Choice, QString("runs"), 0, 0, "", {"runs", "successes"}, {},
              "Do so many runs or, as Parsley and Julier do, go on until so many have not failed."},
-            {"count", "How many", Integer, 1000.0, 1, limits::studyRuns, "", {}, {}, "For each filter. A log is run once."},
+            {"count", "How many", Integer, 1000.0, 1, limits::studyRuns, "", {}, {}, "For each filter. A log is run once, but for frames, where each run chooses other corners."},
             {"cap", "At most", Integer, {}, 1, limits::studyRuns, "runs", {}, {{"until", "successes"}},
              "Some filters never succeed. With auto it is ten times the successes."},
             {"seed", "Seed", Integer, 1.0, 0, limits::seed, "", {}, {}, "With a run's number, it names that run's noise."},

@@ -1,0 +1,151 @@
+#include "tracker.h"
+
+#include "frames.h"
+#include "rhoscope/core/error.h"
+
+#include <opencv2/imgproc.hpp>
+#include <opencv2/video/tracking.hpp>
+
+namespace rhoscope {
+
+namespace {
+
+constexpr int mostTracks = 80;
+constexpr int border = 6;
+constexpr int pyramidLevels = 3;
+constexpr int windowSide = 15;
+constexpr double roundTripPixels = 0.4;
+
+cv::Mat viewOf(GreyImage& image)
+{
+    return {image.height, image.width, CV_8U, image.pixels.data()};
+}
+
+/// Less its local mean and over its local contrast, since optical flow takes any change of exposure for motion.
+cv::Mat normalised(const cv::Mat& frame)
+{
+    const cv::Size area(21, 21);
+    cv::Mat detail;
+    cv::Mat local;
+    frame.convertTo(detail, CV_32F);
+    cv::blur(detail, local, area);
+    detail -= local;
+    cv::blur(cv::abs(detail), local, area);
+    cv::Mat result;
+    cv::Mat(detail / (local + 6)).convertTo(result, CV_8U, 48, 128);
+    return result;
+}
+
+class Tracker {
+public:
+    explicit Tracker(const Footage& footage) : footage_(footage) {}
+
+    void take(std::size_t index)
+    {
+        GreyImage grey = readFrame(footage_, index);
+        const cv::Mat frame = viewOf(grey);
+        std::vector<cv::Mat> pyramid;
+        cv::buildOpticalFlowPyramid(normalised(frame), pyramid, {windowSide, windowSide}, pyramidLevels);
+        if (!points_.empty())
+            follow(pyramid);
+        previous_ = std::move(pyramid);
+        for (const Footage::KnownPatch& patch :
+             index == 0 ? std::span(footage_.knownPatches) : std::span<const Footage::KnownPatch>())
+            locate(patch, frame);
+        // A frame with few corners would otherwise be searched again and again.
+        if (points_.size() < 0.9 * static_cast<double>(afterSearch_) || (points_.size() < mostTracks && index % 8 == 0))
+            addCorners(frame);
+
+        std::vector<api::Pixel>& pixels = tracks.byFrame.emplace_back();
+        for (std::size_t i = 0; i < points_.size(); ++i)
+            pixels.push_back(
+                {ids_[i], {std::round(1000.0 * points_[i].x) / 1000, std::round(1000.0 * points_[i].y) / 1000}});
+    }
+
+    Footage::Tracks tracks;
+
+private:
+    bool isInside(const cv::Point2f& point) const { return footage_.rig.lens.contains({point.x, point.y}, border); }
+
+    void follow(const std::vector<cv::Mat>& pyramid)
+    {
+        std::vector<cv::Point2f> ahead;
+        std::vector<cv::Point2f> back;
+        std::vector<std::uint8_t> found;
+        std::vector<std::uint8_t> foundBack;
+        cv::calcOpticalFlowPyrLK(previous_, pyramid, points_, ahead, found, cv::noArray(), {windowSide, windowSide},
+                                 pyramidLevels);
+        cv::calcOpticalFlowPyrLK(pyramid, previous_, ahead, back, foundBack, cv::noArray(), {windowSide, windowSide},
+                                 pyramidLevels);
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < points_.size(); ++i) {
+            if (found[i] != 0 && foundBack[i] != 0 && cv::norm(back[i] - points_[i]) < roundTripPixels &&
+                isInside(ahead[i])) {
+                ids_[kept] = ids_[i];
+                points_[kept++] = ahead[i];
+            }
+        }
+        points_.resize(kept);
+        ids_.resize(kept);
+    }
+
+    void begin(const QString& name, const cv::Point2f& point)
+    {
+        ids_.push_back(static_cast<LandmarkId>(tracks.names.size()));
+        points_.push_back(point);
+        tracks.names << name;
+    }
+
+    void locate(const Footage::KnownPatch& known, const cv::Mat& frame)
+    {
+        GreyImage patch = readGreyImage(known.path);
+        double best = 0;
+        cv::Point corner;
+        if (patch.width < frame.cols && patch.height < frame.rows) {
+            cv::Mat correlations;
+            cv::matchTemplate(frame, viewOf(patch), correlations, cv::TM_CCOEFF_NORMED);
+            cv::minMaxLoc(correlations, nullptr, &best, nullptr, &corner);
+        }
+        if (best < 0.8)
+            throw InputError({known.path}, "this patch is nowhere in the first frame");
+        begin(known.name, cv::Point2f(corner) + cv::Point2f(cv::Point(patch.width - 1, patch.height - 1)) / 2);
+    }
+
+    void addCorners(const cv::Mat& frame)
+    {
+        const int spacing = cvRound(0.5 * std::sqrt(static_cast<double>(frame.total()) / mostTracks));
+        cv::Mat free = cv::Mat::zeros(frame.size(), CV_8U);
+        free(cv::Rect(border + 1, border + 1, frame.cols - 2 * border - 2, frame.rows - 2 * border - 2)) = 255;
+        for (const cv::Point2f& point : points_)
+            cv::circle(free, point, spacing, 0, cv::FILLED);
+        std::vector<cv::Point2f> corners;
+        if (points_.size() < mostTracks)
+            cv::goodFeaturesToTrack(frame, corners, mostTracks - static_cast<int>(points_.size()), 0.02, spacing, free,
+                                    5);
+        for (const cv::Point2f& corner : corners)
+            begin('f' + QString::number(tracks.names.size()), corner);
+        afterSearch_ = points_.size();
+    }
+
+    const Footage& footage_;
+    std::vector<cv::Mat> previous_;
+    std::vector<cv::Point2f> points_;
+    std::vector<LandmarkId> ids_;
+    std::size_t afterSearch_ = 0;
+};
+
+} // namespace
+
+Footage::Tracks trackCorners(const Footage& footage, const Progress& progress)
+{
+    // The frames are too small to gain from threads, and a study has its own.
+    [[maybe_unused]] static const bool once = (cv::setNumThreads(0), true);
+    Tracker tracker(footage);
+    for (std::size_t index = 0; index < footage.times.size(); ++index) {
+        progress.report(index, footage.times.size());
+        tracker.take(index);
+    }
+    return std::move(tracker.tracks);
+}
+
+} // namespace rhoscope
