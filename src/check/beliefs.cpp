@@ -209,8 +209,10 @@ Verdict checkHalfTurn(const Subject& subject)
             if (isFailure(result))
                 throw Defect(circumstance + "the update fails; is the innovation wrapped?");
             const Eigen::Vector3d error =
-                models::difference(PoseBelief::of(filter->estimate()).mean, truePose(log, step.index));
-            if (filter->estimate().knowsScale() && !(error.head<2>().norm() < range / 20 && std::abs(error.z()) < 0.05))
+                models::difference(PoseBelief::of(filter->estimate(), log).mean, truePose(log, step.index));
+            // A camera's position takes more than so short a run to find.
+            if (!(std::abs(error.z()) < (log.camera ? 0.3 : 0.05) &&
+                  (log.camera || error.head<2>().norm() < range / 20)))
                 throw Defect(circumstance +
                              QString("the pose is off by %1 and %2")
                                  .arg(withUnit(error.head<2>().norm(), "m"), withUnit(error.z(), "rad")));
@@ -223,16 +225,17 @@ Verdict checkHalfTurn(const Subject& subject)
 Verdict checkNees(const Subject& subject)
 {
     constexpr int runs = 60;
-    constexpr double lowest = 0.4;
-    constexpr double highest = 1.7;
+    // A camera's priors of motion are looser than this scene, which leaves it less sure than it could be.
+    const double lowest = subject.logKind == "camera" ? 0.1 : 0.4;
+    const double highest = subject.logKind == "camera" ? 2.5 : 1.7;
     const Layout layout{.range = subject.firstRange()};
     double mean = 0;
     for (int run = 0; run < runs; ++run) {
         const Log log = subject.log(layout, run);
         const FilterHandle filter = subject.run(log);
-        if (!filter->estimate().knowsScale())
-            return {"the filter's scale is its own", Status::Skipped};
-        const std::optional<double> nees = poseNees(PoseBelief::of(filter->estimate()), truePose(log, log.size() - 1));
+        const PoseBelief last = PoseBelief::of(filter->estimate(), log);
+        const std::optional<double> nees = log.camera ? attitudeNees(last, log.truth.bodies.back().value())
+                                                      : poseNees(last, truePose(log, log.size() - 1));
         if (!nees)
             throw Defect("the covariance of the last pose is singular");
         mean += *nees / runs;

@@ -105,7 +105,7 @@ Verdict checkMotionDerivatives(const Subject& subject)
             odometry.motion.at(axis) += index == nudgedMove ? distance : 0;
             filter.step({index, log.time(index), index == moves, index > 0 ? &odometry : nullptr});
         }
-        return PoseBelief::of(filter->estimate());
+        return PoseBelief::of(filter->estimate(), log);
     };
 
     Eigen::Matrix3d expected = Eigen::Matrix3d::Zero();

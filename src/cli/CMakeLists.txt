@@ -1,7 +1,7 @@
 rhoscope_add_library(cli
     SOURCES
         check_command.cpp
-        command_line.cpp convert_command.cpp figure_command.cpp filters_command.cpp options.cpp paper_command.cpp
+        command_line.cpp convert_command.cpp figure_command.cpp filters_command.cpp generate_command.cpp options.cpp paper_command.cpp
         run_command.cpp studies.cpp study_command.cpp
     PUBLIC Rhoscope::figure
     PRIVATE CLI11::CLI11 Rhoscope::check Rhoscope::paper)

@@ -108,6 +108,13 @@ void declare(CLI::App& command, CheckRequest& request)
     command.add_flag("--in-process", request.inProcess, "Use no child process, for a debugger; prints lines of JSON");
 }
 
+void declare(CLI::App& command, GenerateRequest& request)
+{
+    addWhole(command, "NUMBER", request.number, 0, limits::seed, "The same number always gives the same scene")
+        ->required();
+    command.add_option("OUT", request.output, "A document (.rscene)")->required()->type_name("");
+}
+
 void declare(CLI::App& command, FiltersRequest& request)
 {
     addPlugins(command, request.plugins);
@@ -128,7 +135,8 @@ void declare(CLI::App& command, ConvertRequest& request)
     command.add_option("IN", request.input.path, "A scene or a log")->required()->type_name("");
     command
         .add_option("OUT", request.output,
-                    "A document (.rscene), a scene table (.csv), a log (.g2o), or a folder for a log as tables")
+                    "A document (.rscene), a scene table or a camera's tracks (.csv), a log (.g2o), or a folder for a "
+                    "log as tables")
         ->required()
         ->type_name("");
     addInputOptions(command, request.input);
@@ -184,7 +192,7 @@ void declare(CLI::App& command, FigureRequest& request)
     command
         .add_option("KIND", request.kinds,
                     "Of a run: map, depth, errors, nees, likelihood, depth-history, covariance, sightings, iterations, "
-                    "landmarks. "
+                    "landmarks; of a camera, image and space; of the smoother, quantities[:NAME] and sparsity. "
                     "Of a study: failures, survival, map, errors, nees, state-nees, sweep, table. Several, joined by "
                     "commas, make one figure")
         ->required()
@@ -213,6 +221,8 @@ void declare(CLI::App& command, FigureRequest& request)
         ->excludes(step);
     command.add_flag("--exact", request.exact, "Add the exact posterior to the depth");
     command.add_flag("--ellipses", request.ellipses, "Add the linearised ellipses to the map");
+    command.add_option("--view", request.view, "Of space: top, side, front, oblique, or degrees")
+        ->type_name("AZIMUTH,ELEVATION");
     addRangeOption(command, "--x-range", request.xRange);
     addRangeOption(command, "--y-range", request.yRange);
     addWhole(command, "--columns", request.columns, 1, 12, "Panels side by side");
@@ -281,6 +291,7 @@ Request parseCommandLine(int argc, const char* const* argv)
     addCommand<FigureRequest>(app, "figure", "Draw a figure of a run or of a study", command);
     addCommand<PaperRequest>(app, "papers", "Rebuild the papers' figures and tables from live runs", command);
     addCommand<ConvertRequest>(app, "convert", "Write a scene or a log in another format", command);
+    addCommand<GenerateRequest>(app, "generate", "Write a scene that is meant to break a filter", command);
     addCommand<CheckRequest>(app, "check-plugin", "Try a filter plugin, and say what is wrong with it", command);
 
     try {

@@ -15,6 +15,7 @@ void execute(const FiltersRequest& request);
 void execute(const RunRequest& request);
 void execute(const ConvertRequest& request);
 void execute(const CheckRequest& request);
+void execute(const GenerateRequest& request);
 void execute(const StudyRequest& request);
 void execute(const FigureRequest& request, const Renderer& render);
 void execute(const PaperRequest& request, const Renderer& render);

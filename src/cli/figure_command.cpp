@@ -135,7 +135,9 @@ private:
                                                   request_.exact ? subject : std::nullopt});
             const figure::Moment moment{run, detail, at.stageIndexIn(detail), subject};
             write(path, [&](const QString& kind) {
-                return figure::runPlots(kind, moment, document.setup.input, {.ellipses = request_.ellipses});
+                return figure::runPlots(kind, moment, document.setup.input,
+                                        {.ellipses = request_.ellipses,
+                                         .viewpoint = figure::Viewpoint::parse(QString::fromStdString(request_.view))});
             });
         };
         if (!request_.frames) {

@@ -27,6 +27,8 @@ Document openDocument(const InputOptions& options)
     const Overrides overrides = parseOverrides(options);
     Document document = Document::open(QString::fromStdString(options.path));
     overrides.applyTo(document.setup);
+    if (!overrides.filters.empty() && !overrides.settings.contains("sensor.kind") && document.setup.input.scene)
+        document.setup.suitSensorToFilter(PluginHost::discover(options.plugins));
     const Input& input = document.setup.input;
     if (input.recorded)
         printMessage(input.path + ": " + input.recorded->summary());

@@ -80,8 +80,14 @@ struct FigureRequest {
     std::optional<std::array<std::size_t, 3>> frames; ///< first, last, every
     std::vector<double> xRange;
     std::vector<double> yRange;
+    std::string view = "oblique";
     bool exact = false;
     bool ellipses = false;
+};
+
+struct GenerateRequest {
+    std::size_t number = 1;
+    std::string output;
 };
 
 struct CheckRequest {
@@ -104,7 +110,7 @@ struct PaperRequest {
 
 /// An exit code stands for a command line that has been answered already, with help or with an error.
 using Request = std::variant<ExitCode, WindowRequest, FiltersRequest, RunRequest, ConvertRequest, StudyRequest,
-                             FigureRequest, PaperRequest, CheckRequest>;
+                             FigureRequest, PaperRequest, CheckRequest, GenerateRequest>;
 
 Request parseCommandLine(int argc, const char* const* argv);
 

@@ -51,14 +51,18 @@ std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth)
     return neesPerAxis(models::difference(belief.mean, truth), belief.covariance);
 }
 
+std::optional<double> attitudeNees(const PoseBelief& belief, const models::Pose3& truth)
+{
+    return neesPerAxis(models::rotationVector(belief.spatial->mean.rotation * truth.rotation.transpose()),
+                       belief.spatial->attitudeCovariance);
+}
+
 std::optional<double> poseNees(const Run& run, std::size_t step)
 {
-    const PoseBelief& belief = run.steps[step].pose;
-    const std::optional<PoseVector> error = poseError(run, step, belief.body());
-    if (!error || !belief.isFinite())
-        return std::nullopt;
-    return belief.spatial ? neesPerAxis(error->tail<3>(), belief.spatial->attitudeCovariance)
-                          : poseNees(belief, run.truth.pose(step).value());
+    if (const std::optional<models::Pose3> body = run.truth.body(step))
+        return attitudeNees(run.steps[step].pose, *body);
+    const std::optional<Pose2> truth = run.truth.pose(step);
+    return truth ? poseNees(run.steps[step].pose, *truth) : std::nullopt;
 }
 
 RunSummary summarise(const Run& run)

@@ -11,6 +11,8 @@ inline constexpr std::size_t firstJudgedStep = 5;
 /// e'P^-1 e / 3, of which 1 is ideal. Empty where P is singular.
 std::optional<double> poseNees(const PoseBelief& belief, const Pose2& truth);
 
+/// The same of a camera's attitude.
+std::optional<double> attitudeNees(const PoseBelief& belief, const models::Pose3& truth);
 /// The same of a step of a run whose truth shares its frame. A camera's is of its attitude alone, which has no scale.
 std::optional<double> poseNees(const Run& run, std::size_t step);
 

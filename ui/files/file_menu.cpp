@@ -1,7 +1,10 @@
 #include "file_menu.h"
 
+#include "rhoscope/core/limits.h"
+#include "rhoscope/scene/hard_scene.h"
 #include "rhoscope/ui/widgets/actions.h"
 #include "rhoscope/ui/widgets/dialogs.h"
+#include "rhoscope/ui/widgets/form_dialog.h"
 
 #include <QFileInfo>
 
@@ -25,7 +28,7 @@ void FileMenu::addOpening()
         *this, {"&Open…", "Open a document, or import a scene table or a log.", QKeySequence::Open, "open"}, [this] {
             const QString path = askToOpen(
                 parentWidget(), "Open",
-                "Documents, studies, scene tables and logs (*.rscene *.rstudy *.csv *.tsv *.g2o *.txt *.dat)");
+                "Documents, studies, scene tables and logs (*.rscene *.rstudy *.csv *.tsv *.g2o *.txt *.dat *.yaml)");
             if (!path.isEmpty())
                 files_.open(path);
         });
@@ -45,6 +48,25 @@ void FileMenu::addOpening()
         addCommand(*examples, {plainMenuText(example.title), example.document.description},
                    [this, example] { files_.open(example); });
 
+    addCommand(*this, {"New &Hard Scene…", "Generate a scene that is meant to break a filter."}, [this] {
+        const ParameterSpec number{"number",
+                                   "Number",
+                                   ParameterSpec::Type::Integer,
+                                   1.0,
+                                   0,
+                                   limits::seed,
+                                   "",
+                                   {},
+                                   {},
+                                   "The same number always gives the same scene."};
+        if (const auto values = askForValues(parentWidget(), "New Hard Scene",
+                                             "Beacons dead ahead, blind corners, long gaps, ranges from 2 m to 5 km, "
+                                             "sparse sightings, laps and high noise.",
+                                             {number})) {
+            HardScene hard = hardScene(static_cast<std::uint64_t>(values->number("number")));
+            files_.newScene(std::move(hard.scene), hard.settings);
+        }
+    });
     QAction* truth = addCommand(*this, {"Open &Truth…", "Compare the run of a log with a true trajectory."},
                                 [this] { files_.askForTruth(); });
     connect(&session_, &Session::opened, this, [this, truth] { truth->setEnabled(!session_.scene()); });
@@ -63,7 +85,8 @@ void FileMenu::addSaving()
                                 [this] { files_.exportTable(); });
     addCommand(*export_, {"Log as &g2o…", "Write the odometry and the bearings that the filter is given."},
                [this] { files_.exportLog(); });
-    addCommand(*export_, {"&Log as Tables…", "Write the same as a folder of CSV files, with the truth."},
+    addCommand(*export_,
+               {"&Log as Tables…", "Write the same as a folder of CSV files with the truth, or a camera's tracks."},
                [this] { files_.exportLogTables(); });
     connect(&session_, &Session::opened, this, [this, table] { table->setEnabled(session_.scene() != nullptr); });
 }

@@ -17,7 +17,8 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
     filter_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     listFilters();
     seed_->setObjectName("seed");
-    seed_->setToolTip("The seed of a scene's noise. Every filter meets the same noise under the same seed.");
+    seed_->setToolTip("The seed of a scene's noise, or of the choice of corners in images. Every filter meets the same "
+                      "noise under the same seed.");
     seed_->setRange(0, std::numeric_limits<int>::max());
     seed_->setKeyboardTracking(false);
 
@@ -70,6 +71,7 @@ void FilterChooser::choose(const QString& name)
         }
     }
     setup.filter = {name, parameters};
+    setup.suitSensorToFilter(session_.plugins());
     session_.change(setup, "Change Filter");
 }
 
@@ -84,7 +86,7 @@ void FilterChooser::showSetup()
     const std::uint64_t run = session_.setup().seed.run;
     seed_->setSuffix(run > 0 ? QString(", run %1").arg(run) : QString());
     seed_->setValue(static_cast<int>(session_.setup().seed.value));
-    seed_->setEnabled(session_.setup().input.scene != nullptr);
+    seed_->setEnabled(session_.setup().input.usesSeed());
 }
 
 FilterPanel::FilterPanel(Session& session)

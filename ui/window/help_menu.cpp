@@ -32,12 +32,13 @@ void showGuide(QWidget* window)
 
 void showAbout(QWidget* window)
 {
-    QMessageBox::about(window, "About Rhoscope",
-                       "<h3>Rhoscope " + QCoreApplication::applicationVersion() +
-                           "</h3><p>A debugger for bearing-only SLAM filters, after Parsley and Julier (2008), Tully, "
-                           "Moon, Kantor and Choset (2008), and Montiel, Civera and Davison (2006).</p>"
-                           "<p>It uses Qt Charts, so this program is under the GNU General Public License, version 3. "
-                           "It comes with no warranty.</p>");
+    QMessageBox::about(
+        window, "About Rhoscope",
+        "<h3>Rhoscope " + QCoreApplication::applicationVersion() +
+            "</h3><p>A debugger for bearing-only SLAM filters, after Parsley and Julier (2008), Tully, "
+            "Moon, Kantor and Choset (2008), Montiel, Civera and Davison (2006), and Lupton and Sukkarieh (2008).</p>"
+            "<p>It uses Qt Charts, so this program is under the GNU General Public License, version 3. "
+            "It comes with no warranty.</p>");
 }
 
 } // namespace

@@ -25,7 +25,8 @@ namespace rhoscope::ui {
 
 MainWindow::MainWindow(PluginHost plugins)
     : session_(std::move(plugins)), player_(session_), files_(session_, *this), map_(new MapView(session_)),
-      editor_(session_, *map_), study_(session_), figures_(session_, *map_, *this)
+      world_(new WorldTabs(session_, *map_)), editor_(session_, *map_), study_(session_),
+      figures_(session_, *map_, *this)
 {
     applyAppearance(savedAppearance());
     setWindowIcon(icon("rhoscope"));
@@ -37,7 +38,13 @@ MainWindow::MainWindow(PluginHost plugins)
     column->setSpacing(0);
     column->addWidget(makeDescriptionBar(session_));
     column->addWidget(new Narrator(session_));
-    column->addWidget(map_, 1);
+    column->addWidget(world_, 1);
+    figures_.attach(world_->image(), {false, "image"});
+    figures_.attach(world_->space(), {false, "space"});
+    connect(&editor_, &Editor::toolChanged, this, [this] {
+        if (editor_.toolKind() != ToolKind::Hand)
+            world_->showMap();
+    });
 
     auto* file = new FileMenu(session_, files_, this);
     auto* edit = new EditMenu(editor_, this);
@@ -102,7 +109,9 @@ QAction* MainWindow::addExport(FileMenu& file, EditMenu& edit)
     return addCommand(
         file.exportMenu(),
         {"&Figure…", "Write any views as SVG, PDF or PNG, or their data as CSV.", Qt::CTRL | Qt::Key_E, "export"},
-        [this, map] { figures_.showDialog(map); });
+        [this, map] {
+            figures_.showDialog(map_->isVisible() ? map : View{false, "space"});
+        });
 }
 
 void MainWindow::addStatusBar(RunMenu& run)

@@ -3,6 +3,7 @@
 #include "docks.h"
 #include "rhoscope/ui/editor/editor.h"
 #include "rhoscope/ui/files/document_files.h"
+#include "rhoscope/ui/map/world_tabs.h"
 #include "rhoscope/ui/session/player.h"
 #include "run_menu.h"
 
@@ -43,6 +44,7 @@ private:
     Player player_;
     DocumentFiles files_;
     MapView* map_;
+    WorldTabs* world_;
     Editor editor_;
     StudyControl study_;
     FigureSource figures_;

@@ -40,7 +40,7 @@ RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
     const auto enable = [this, nextSeed] {
         for (QAction* action : std::as_const(needingRun_))
             action->setEnabled(session_.run() != nullptr);
-        nextSeed->setEnabled(session_.setup().input.scene != nullptr);
+        nextSeed->setEnabled(session_.setup().input.usesSeed());
         cancel_->setEnabled(session_.isRunning());
     };
     connect(&session_, &Session::runChanged, this, enable);

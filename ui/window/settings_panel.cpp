@@ -39,6 +39,10 @@ SettingsPanel::SettingsPanel(Session& session)
     connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
         Setup setup = session_.setup();
         setup.input.settings = withValue(setup.input.settings, setup.input.settingSpecs(), key, value);
+        if (const auto plugin = session_.plugins().find(setup.filter.name);
+            key == "sensor.kind" && plugin &&
+            !plugin->info.logKinds.contains(setup.input.isCamera() ? "camera" : "planar"))
+            setup.filter = setup.input.defaultFilter();
         session_.change(setup, "Change " + key);
     });
     connect(&session_, &Session::setupChanged, this, [this] {

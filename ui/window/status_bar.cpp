@@ -94,15 +94,20 @@ void StatusBar::showOutcome()
                       : "No failure");
         if (run->ate)
             parts << "ATE " + withUnit(*run->ate, "m");
+        if (!run->knowsScale)
+            parts << "scale undetermined";
+        if (run->scale)
+            parts << "scale " + roundedText(*run->scale, 4);
         if (const std::optional<double> nees = summarise(*run).poseNees)
             parts << "NEES " + roundedText(*nees);
     }
     const bool failed = run && run->failure;
     outcome_->setText(parts.join("  ·  "));
     outcome_->setInk(failed ? figure::Ink::Danger : figure::Ink::Text);
-    outcome_->setToolTip(plainToolTip((failed ? figure::describeFailure(*run) + '\n' : QString()) +
-                                      "ATE is the RMS distance from the truth after the best rigid fit. NEES is that "
-                                      "of the pose, averaged over the run; 1 is ideal."));
+    outcome_->setToolTip(plainToolTip(
+        (failed ? figure::describeFailure(*run) + '\n' : QString()) +
+        "ATE is the RMS distance from the truth after the best rigid fit, with a scaling too if the scale is "
+        "undetermined. NEES is that of the pose, or of a camera's attitude, averaged over the run; 1 is ideal."));
 }
 
 } // namespace rhoscope::ui
