@@ -102,9 +102,14 @@ private:
         double best = 0;
         cv::Point corner;
         if (patch.width < frame.cols && patch.height < frame.rows) {
+            // The correlation alone would take a faint look-alike for the patch as readily as the place that it was cut
+            // from.
             cv::Mat correlations;
+            cv::Mat differences;
             cv::matchTemplate(frame, viewOf(patch), correlations, cv::TM_CCOEFF_NORMED);
-            cv::minMaxLoc(correlations, nullptr, &best, nullptr, &corner);
+            cv::matchTemplate(frame, viewOf(patch), differences, cv::TM_SQDIFF);
+            cv::minMaxLoc(correlations, nullptr, &best);
+            cv::minMaxLoc(differences, nullptr, nullptr, &corner, nullptr, correlations > best - 0.03);
         }
         if (best < 0.8)
             throw InputError({known.path}, "this patch is nowhere in the first frame");

@@ -13,8 +13,8 @@ namespace {
 Document fullDocument()
 {
     const Scene scene{
-        .beacons = {{"<b>&\"a\"</b> 'x'", {0.1, 1e-300}, "b1"}, {" 灯台 \\u0041\t\n\x01 🛰", {-1e8, 1.0 / 3}}},
-        .waypoints = {{0, 0}, {30, 0}, {15, 20}},
+        .beacons = {{"<b>&\"a\"</b> 'x'", {0.1, 1e-300}, "b1", 2.5}, {" 灯台 \\u0041\t\n\x01 🛰", {-1e8, 1.0 / 3}}},
+        .waypoints = {{0, 0}, {30, 0, 1.5}, {15, 20}},
         .obstacles = {{"مبنى", true, {{1, 5}, {2, 5}, {2, 6}}}, {"=1+1", false, {{0, 9}, {9, 9}}}},
         .laps = 2};
     return {.setup = {{.scene = std::make_shared<const Scene>(scene), .settings = {{"sensor.sigma-deg", "0.75"}}},

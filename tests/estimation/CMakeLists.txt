@@ -1,1 +1,1 @@
-rhoscope_add_tests(SOURCES kit_test.cpp LINK Rhoscope::estimation)
+rhoscope_add_tests(SOURCES camera_kit_test.cpp kit_test.cpp smoother_test.cpp LINK Rhoscope::smoother)

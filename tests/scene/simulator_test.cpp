@@ -61,7 +61,7 @@ private slots:
     void theCurveIsCentripetal()
     {
         // Knots 0, 1, 3 and 4 (the roots of 1, 4 and 1) put the middle of the long side 1/3 beyond it.
-        const std::vector<Eigen::Vector2d> corners{{0, 0}, {0, 1}, {4, 1}, {4, 0}};
+        const std::vector<Waypoint> corners{{0, 0}, {0, 1}, {4, 1}, {4, 0}};
         const Path path(corners);
         COMPARE_NEAR(path.at(path.length() / 2), Eigen::Vector2d(2, 1 + 1.0 / 3), 1e-9);
     }

@@ -220,7 +220,7 @@ private:
     /// The page that has that field, which may exist only once the page has been shown.
     static QWidget* pageFor(QTabWidget& tabs, const QString& field)
     {
-        if (tabs.objectName() == "scene" && QStringList{"name", "x", "y", "laps"}.contains(field))
+        if (tabs.objectName() == "scene" && QStringList{"name", "x", "y", "z", "laps"}.contains(field))
             return tabs.widget(1);
         return tabs.objectName() == "setup" && field.contains('.') ? tabs.widget(1) : nullptr;
     }

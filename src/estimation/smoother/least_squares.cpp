@@ -8,6 +8,16 @@ constexpr double leastDamping = 1e-9;
 
 } // namespace
 
+std::pair<double, double> Loss::at(double square) const
+{
+    const double limit = width * width;
+    if (width == 0 || (convex && square <= limit))
+        return {square, 1};
+    if (convex)
+        return {2 * width * std::sqrt(square) - limit, width / std::sqrt(square)};
+    return {limit * std::log1p(square / limit), limit / (limit + square)};
+}
+
 LeastSquares::LeastSquares(Problem& problem) : problem_(problem)
 {
     run(Pass::Link);

@@ -27,6 +27,15 @@ public:
     virtual void move(const std::function<const double*(int)>& shiftOf) = 0;
 };
 
+/// What a residual of squared length s costs, for a width c.
+struct Loss {
+    double width = 0;    ///< with zero, s itself
+    bool convex = false; ///< Huber's, s and then 2 c sqrt(s) - c^2; otherwise Cauchy's, c^2 log(1 + s / c^2)
+
+    /// The cost and its slope.
+    std::pair<double, double> at(double square) const;
+};
+
 struct Descent {
     double cost;
     double stepLength;
@@ -47,20 +56,18 @@ public:
     // For Problem::addRows().
     bool wantsJacobians() const { return pass_ == Pass::Linearise; }
 
-    /// The columns of J are those of the variables in turn. With a `loss` c, a squared length s costs
-    /// c^2 log(1 + s / c^2), which is Cauchy's.
+    /// The columns of J are those of the variables in turn.
     template <int Rows, int Columns>
     void add(std::initializer_list<Variable> variables, const Eigen::Matrix<double, Rows, 1>& residual,
-             const Eigen::Matrix<double, Rows, Columns>& J, double loss = 0)
+             const Eigen::Matrix<double, Rows, Columns>& J, const Loss& loss = {})
     {
-        const double square = residual.squaredNorm();
-        cost_ += loss > 0 ? loss * loss * std::log1p(square / (loss * loss)) : square;
+        const auto [cost, weight] = loss.at(residual.squaredNorm());
+        cost_ += cost;
         if (pass_ == Pass::Link)
             link(variables);
         if (pass_ != Pass::Linearise)
             return;
-        const Eigen::Matrix<double, Columns, Rows> weighted =
-            J.transpose() / (loss > 0 ? 1 + square / (loss * loss) : 1);
+        const Eigen::Matrix<double, Columns, Rows> weighted = weight * J.transpose();
         const Eigen::Matrix<double, Columns, Columns> H = weighted.lazyProduct(J);
         const Eigen::Matrix<double, Columns, 1> gradient = weighted.lazyProduct(residual);
         accumulate(variables, H.data(), gradient.data(), Columns);

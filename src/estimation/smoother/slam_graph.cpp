@@ -111,6 +111,8 @@ void SlamGraph::addSightings(LeastSquares& solver, const Landmark& landmark, Var
         static_cast<std::size_t>(std::ranges::lower_bound(all, firstNode_, {}, &Sighting::node) - all.begin());
     const std::size_t stride = 1 + fixed / mostFixed;
 
+    // Cauchy's loss would give up every sighting that a bad guess contradicts.
+    const Loss loss{loss_, guesses_ == Guesses::In};
     const std::size_t anchor = all[0].node;
     const models::Ray local = models::rayAt(landmark.state[1], landmark.state[2]);
     const models::Ray direction{sensor_.rotation * local.direction, sensor_.rotation * local.J_direction_angles};
@@ -128,10 +130,10 @@ void SlamGraph::addSightings(LeastSquares& solver, const Landmark& landmark, Var
         const Variable first = node == anchor ? none : poseVariable(anchor);
         const Variable later = node == anchor ? none : poseVariable(node);
         if (dimensions_ == 3)
-            solver.add({first, later, variable}, residual, J, loss_);
+            solver.add({first, later, variable}, residual, J, loss);
         else
             solver.add({first, later, variable}, Scalar(residual[0]),
-                       Eigen::Matrix<double, 1, 8>(J(0, {0, 1, 5, 6, 7, 11, 12, 13})), loss_);
+                       Eigen::Matrix<double, 1, 8>(J(0, {0, 1, 5, 6, 7, 11, 12, 13})), loss);
     }
 }
 

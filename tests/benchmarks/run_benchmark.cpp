@@ -1,0 +1,88 @@
+#include "measure.h"
+#include "rhoscope/document/examples.h"
+#include "rhoscope/run/recorder.h"
+#include "rhoscope/study/runner.h"
+
+namespace rhoscope::bench {
+
+namespace {
+
+Input example(const QString& name)
+{
+    const std::vector<Example> all = Example::all();
+    return std::ranges::find(all, name, &Example::name)->document.setup.input;
+}
+
+FilterFactory factoryOf(const char* spec)
+{
+    return {PluginHost::discover(), FilterSpec::parse(spec)};
+}
+
+/// The filter's steps alone, with no observer. The noise differs from run to run.
+void street(benchmark::State& state, const char* spec)
+{
+    const FilterFactory factory = factoryOf(spec);
+    const Simulator simulator = example("street").simulator();
+    std::uint64_t run = 0;
+    for ([[maybe_unused]] auto unused : state) {
+        state.PauseTiming();
+        const Log log = simulator.log({1, run++});
+        state.ResumeTiming();
+        FilterHandle filter = factory.create(log);
+        for (std::size_t step = 0; step < log.size(); ++step)
+            filter.step(log.step(step));
+    }
+}
+BENCHMARK_CAPTURE(street, plain, "negative-log")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(street, secondOrder, "negative-log:update=second-order")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(street, robust, "robust")->Unit(benchmark::kMillisecond);
+
+/// The argument is the number of threads.
+void eightFilters(benchmark::State& state)
+{
+    for ([[maybe_unused]] auto unused : state) {
+        Study study({.input = example("street"), .filters = paperFilters(), .runs = 1000});
+        runStudy(study, PluginHost::discover(), static_cast<std::size_t>(state.range()));
+    }
+}
+BENCHMARK(eightFilters)->DenseRange(1, 2)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+
+/// From the files to the final answer on one thread, with all the reading and tracking.
+void wholeLog(benchmark::State& state, const char* name, const char* spec)
+{
+    const QString path = dataPath(state, name);
+    const FilterFactory factory = factoryOf(spec);
+    const double before = resetPeakMegabytes();
+    for ([[maybe_unused]] auto unused : state) {
+        const Run run = recordRun(std::make_shared<const Log>(Input::open(path).makeLog({})), factory, Keep::Replay);
+        state.counters["steps_per_s"] = {static_cast<double>(run.steps.size()),
+                                         benchmark::Counter::kIsIterationInvariantRate};
+        state.counters["landmarks"] = static_cast<double>(run.last.landmarks.size());
+    }
+    state.counters["added_MB"] = peakMegabytes() - before;
+}
+BENCHMARK_CAPTURE(wholeLog, victoriaPark, "victoria-park/victoria_park.txt",
+                  "negative-log:update=second-order,depth-max=30")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, monocularOnEuroc, "euroc-mh01", "monocular:measured=40")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, monocularOnDesk, "scenelib-testseq", "monocular:measured=40")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, smootherOnEuroc, "euroc-mh01", "smoother")->Unit(benchmark::kMillisecond);
+
+/// The argument is the number of laps, of 13 s each.
+void smootherInTheRoom(benchmark::State& state)
+{
+    Input input = example("room");
+    Scene scene = *input.scene;
+    scene.laps = static_cast<std::size_t>(state.range());
+    input.scene = std::make_shared<const Scene>(scene);
+    const auto log = std::make_shared<const Log>(input.makeLog({}));
+    const FilterFactory factory = factoryOf("smoother");
+    for ([[maybe_unused]] auto unused : state)
+        state.counters["ate_mm"] = 1000 * recordRun(log, factory, Keep::Results).ate.value();
+}
+BENCHMARK(smootherInTheRoom)->Arg(1)->Arg(10)->Unit(benchmark::kMillisecond);
+
+} // namespace
+
+} // namespace rhoscope::bench

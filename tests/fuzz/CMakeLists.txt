@@ -1,0 +1,11 @@
+add_library(fuzz_target OBJECT reader_fuzzer.cpp)
+target_link_libraries(fuzz_target PUBLIC Rhoscope::study)
+target_compile_definitions(fuzz_target PRIVATE RHOSCOPE_SAMPLES="${PROJECT_SOURCE_DIR}/tests/samples")
+
+if(RHOSCOPE_FUZZ)
+    add_executable(reader_fuzzer)
+    target_link_libraries(reader_fuzzer PRIVATE fuzz_target -fsanitize=fuzzer)
+else()
+    target_compile_options(fuzz_target PRIVATE -O0)
+    rhoscope_add_tests(SOURCES damage_test.cpp LINK Rhoscope::study)
+endif()
