@@ -96,13 +96,11 @@ Recording readFrameFolder(const QDir& folder)
 {
     Footage footage;
     const Calibration calibration = calibrate(footage, folder.filePath("camera.yaml"));
-    for (const QFileInfo& file : picturesIn(folder))
-        if (file.fileName().startsWith("known_patch"))
-            footage.knownPatches.push_back({file.completeBaseName(), file.filePath()});
+
     const QString inner =
         firstExisting({folder.filePath("frames"), folder.filePath("images"), folder.filePath("data"), folder.path()});
     QFileInfoList files = picturesIn(inner);
-    files.removeIf([](const QFileInfo& file) { return file.fileName().startsWith("known_patch"); });
+
     std::ranges::stable_sort(files, {}, frameNumber);
 
     // Frames that are numbered one by one must have no number missing.

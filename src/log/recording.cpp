@@ -94,8 +94,7 @@ QString Recording::summary() const
                      withUnit(footage->times.back() - footage->times.front(), "s");
         if (footage->frames.isEmpty())
             parts << countOf(static_cast<std::size_t>(footage->tracks.names.size()), "track");
-        if (!footage->knownPatches.empty())
-            parts << countOf(footage->knownPatches.size(), "known patch", "known patches");
+
         if (!footage->inertial.empty())
             parts << countOf(footage->inertial.size(), "inertial sample");
     } else {

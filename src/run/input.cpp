@@ -36,9 +36,7 @@ Log trackedLog(const Input& input, const Seed& seed, const Progress& progress)
 
     const NoiseSource order(seed, "corners");
     for (std::size_t step = 0; step < log.size() && seed != Seed(); ++step)
-        std::ranges::sort(log.pixelsAt(step), {}, [&](const api::Pixel& pixel) {
-            return pixel.landmark < footage->knownPatches.size() ? pixel.landmark - 1e6 : order.at(pixel.landmark);
-        });
+        std::ranges::sort(log.pixelsAt(step), {}, [&](const api::Pixel& pixel) { return order.at(pixel.landmark); });
     return log;
 }
 

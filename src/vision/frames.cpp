@@ -37,8 +37,6 @@ private:
     std::shared_ptr<const Footage> footage_;
 };
 
-} // namespace
-
 GreyImage readGreyImage(const QString& path)
 {
     QImageReader reader(path);
@@ -52,6 +50,8 @@ GreyImage readGreyImage(const QString& path)
         grey.pixels.insert(grey.pixels.end(), image.constScanLine(y), image.constScanLine(y) + grey.width);
     return grey;
 }
+
+} // namespace
 
 GreyImage readFrame(const Footage& footage, std::size_t index)
 {

@@ -10,9 +10,7 @@ struct GreyImage {
     std::vector<std::uint8_t> pixels;
 };
 
-/// Throws InputError.
-GreyImage readGreyImage(const QString& path);
-/// Throws InputError, also if it is not of the size that the calibration is for.
+/// Throws InputError if it is broken, or not of the size that the calibration is for.
 GreyImage readFrame(const Footage& footage, std::size_t index);
 
 /// Reads each frame from its file when it is asked for. A thread holds the last that it read, and no other.

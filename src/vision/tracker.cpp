@@ -1,7 +1,6 @@
 #include "tracker.h"
 
 #include "frames.h"
-#include "rhoscope/core/error.h"
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
@@ -15,11 +14,6 @@ constexpr int border = 6;
 constexpr int pyramidLevels = 3;
 constexpr int windowSide = 15;
 constexpr double roundTripPixels = 0.4;
-
-cv::Mat viewOf(GreyImage& image)
-{
-    return {image.height, image.width, CV_8U, image.pixels.data()};
-}
 
 /// Less its local mean and over its local contrast, since optical flow takes any change of exposure for motion.
 cv::Mat normalised(const cv::Mat& frame)
@@ -43,15 +37,13 @@ public:
     void take(std::size_t index)
     {
         GreyImage grey = readFrame(footage_, index);
-        const cv::Mat frame = viewOf(grey);
+        const cv::Mat frame(grey.height, grey.width, CV_8U, grey.pixels.data());
         std::vector<cv::Mat> pyramid;
         cv::buildOpticalFlowPyramid(normalised(frame), pyramid, {windowSide, windowSide}, pyramidLevels);
         if (!points_.empty())
             follow(pyramid);
         previous_ = std::move(pyramid);
-        for (const Footage::KnownPatch& patch :
-             index == 0 ? std::span(footage_.knownPatches) : std::span<const Footage::KnownPatch>())
-            locate(patch, frame);
+
         // A frame with few corners would otherwise be searched again and again.
         if (points_.size() < 0.9 * static_cast<double>(afterSearch_) || (points_.size() < mostTracks && index % 8 == 0))
             addCorners(frame);
@@ -89,33 +81,6 @@ private:
         ids_.resize(kept);
     }
 
-    void begin(const QString& name, const cv::Point2f& point)
-    {
-        ids_.push_back(static_cast<LandmarkId>(tracks.names.size()));
-        points_.push_back(point);
-        tracks.names << name;
-    }
-
-    void locate(const Footage::KnownPatch& known, const cv::Mat& frame)
-    {
-        GreyImage patch = readGreyImage(known.path);
-        double best = 0;
-        cv::Point corner;
-        if (patch.width < frame.cols && patch.height < frame.rows) {
-            // The correlation alone would take a faint look-alike for the patch as readily as the place that it was cut
-            // from.
-            cv::Mat correlations;
-            cv::Mat differences;
-            cv::matchTemplate(frame, viewOf(patch), correlations, cv::TM_CCOEFF_NORMED);
-            cv::matchTemplate(frame, viewOf(patch), differences, cv::TM_SQDIFF);
-            cv::minMaxLoc(correlations, nullptr, &best);
-            cv::minMaxLoc(differences, nullptr, nullptr, &corner, nullptr, correlations > best - 0.03);
-        }
-        if (best < 0.8)
-            throw InputError({known.path}, "this patch is nowhere in the first frame");
-        begin(known.name, cv::Point2f(corner) + cv::Point2f(cv::Point(patch.width - 1, patch.height - 1)) / 2);
-    }
-
     void addCorners(const cv::Mat& frame)
     {
         const int spacing = cvRound(0.5 * std::sqrt(static_cast<double>(frame.total()) / mostTracks));
@@ -127,8 +92,11 @@ private:
         if (points_.size() < mostTracks)
             cv::goodFeaturesToTrack(frame, corners, mostTracks - static_cast<int>(points_.size()), 0.02, spacing, free,
                                     5);
-        for (const cv::Point2f& corner : corners)
-            begin('f' + QString::number(tracks.names.size()), corner);
+        for (const cv::Point2f& corner : corners) {
+            ids_.push_back(static_cast<LandmarkId>(tracks.names.size()));
+            points_.push_back(corner);
+            tracks.names << 'f' + QString::number(ids_.back());
+        }
         afterSearch_ = points_.size();
     }
 

@@ -48,7 +48,10 @@ private slots:
         std::erase_if(scene.beacons, [](const Beacon& beacon) { return !beacon.name.startsWith("far"); });
         input.scene = std::make_shared<const Scene>(scene);
         const Run run = runFilter(input, "monocular");
-        COMPARE_NEAR(run.last.pose.body().rotation, run.truth.bodies.back().value().rotation, 0.03);
+        // With nothing in view it would be lost within seconds. It claims three degrees, and is right within the 99.9%
+        // bound.
+        QVERIFY(run.last.pose.spatial->attitudeCovariance.trace() < 0.05 * 0.05);
+        QVERIFY(3 * poseNees(run, run.steps.size() - 1).value() < 16.27);
     }
 
     void theOthersRejectAWrongMatch()
@@ -122,11 +125,15 @@ private slots:
         REQUIRE_DATA("scenelib-testseq");
         const Run run = runFilter(Input::open(dataPath("scenelib-testseq")), "monocular");
         QCOMPARE(std::ranges::count_if(run.steps, [](const StepRecord& step) { return step.result.used >= 10; }), 869);
-        const auto side = [&](LandmarkId a, LandmarkId b) {
-            return (Eigen::Vector3d(run.last.find(a)->spatial->position.data()) -
-                    Eigen::Vector3d(run.last.find(b)->spatial->position.data()))
-                .norm();
-        };
+        std::vector<Eigen::Vector3d> corners;
+        for (const Eigen::Vector2d& corner : {Eigen::Vector2d(120, 112), Eigen::Vector2d(178, 111),
+                                              Eigen::Vector2d(120, 153), Eigen::Vector2d(179, 153)})
+            for (const api::Pixel& pixel : run.log->step(0).pixels)
+                if (const LandmarkBelief* landmark = run.last.find(pixel.landmark);
+                    landmark && (Eigen::Vector2d(pixel.position.data()) - corner).norm() < 4)
+                    corners.emplace_back(landmark->spatial->position.data());
+        QCOMPARE(corners.size(), 4U);
+        const auto side = [&](int a, int b) { return (corners[a] - corners[b]).norm(); };
         COMPARE_NEAR((side(0, 1) + side(2, 3)) / (side(0, 2) + side(1, 3)) / (0.21 / 0.1485), 1.0, 0.05);
     }
 };

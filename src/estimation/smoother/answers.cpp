@@ -34,14 +34,16 @@ void solveWithGuesses(SlamGraph& graph, api::Observer* observer)
             graph);
 }
 
-double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer)
+double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart)
 {
     graph.setGuesses(SlamGraph::Guesses::Held);
     LeastSquares solver(graph);
     if (observer)
-        observer->stage({.label = "Remove",
-                         .note = "The row of every range guess was deleted. Nothing has moved yet, and the cost is "
-                                 "that of the data alone.",
+        observer->stage({.label = isRestart ? "Restart" : "Remove",
+                         .note = isRestart ? "The guesses had led so far astray that the solve begins again from rest, "
+                                             "which owes nothing to them."
+                                           : "The row of every range guess was deleted. Nothing has moved yet, and the "
+                                             "cost is that of the data alone.",
                          .cost = solver.cost()},
                         graph);
     const double cost = solver.minimise(finalIterations, finalTolerance, [&](const Descent& descent) {

@@ -27,7 +27,7 @@ inline constexpr double finalTolerance = 0.01;
 void solveWithGuesses(SlamGraph& graph, api::Observer* observer);
 
 /// Deletes the rows of all guesses together, and relinearises until the cost settles. Gives that cost.
-double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer);
+double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart = false);
 
 /// Reports a graph that has been solved without them.
 void reportRelinearised(const SlamGraph& graph, double cost, std::span<const api::Quantity> quantities,

@@ -23,9 +23,19 @@ void InertialGraph::begin(const Eigen::Vector3d& force)
         pose.rotation = models::rotationOf(models::separation(up, Eigen::Vector3d::UnitZ()) *
                                            (axis.isZero() ? Eigen::Vector3d::UnitX() : axis.normalized())) *
                         pose.rotation;
+    firstRotation_ = pose.rotation;
     addNode(0, pose);
     motions_.emplace_back(Motion::Zero());
     frames_.push_back({0, nullptr});
+}
+
+void InertialGraph::restart()
+{
+    collapse(start_.position);
+    std::ranges::fill(motions_, Motion::Zero());
+    for (std::size_t node = 0; node < nodes().size(); ++node)
+        setRotation(node, node == 0 ? firstRotation_
+                                    : nodes()[node - 1].pose.rotation * predictions_[node - 1]->increment.rotation);
 }
 
 void InertialGraph::addFrame(const Preintegration& samples, bool isKeyframe)

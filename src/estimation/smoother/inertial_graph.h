@@ -22,6 +22,8 @@ public:
     void begin(const Eigen::Vector3d& force);
     /// Each later one, with the samples since the last keyframe.
     void addFrame(const Preintegration& samples, bool isKeyframe);
+    /// An estimate that owes nothing to the guess: at rest, with no biases, and turned as the gyro says.
+    void restart();
     void setKnowsScale(bool knows) { knowsScale_ = knows; }
 
     InertialState state(std::size_t node) const { return {nodes()[node].pose, motions_[node]}; }
@@ -48,6 +50,7 @@ private:
     api::Pose poseAt(std::size_t step) const;
 
     models::Pose3 start_;
+    Eigen::Matrix3d firstRotation_ = Eigen::Matrix3d::Identity();
     Eigen::Vector3d gravity_;
     Priors priors_;
     bool knowsScale_;

@@ -134,6 +134,31 @@ void InertialSmoother::solve(api::Observer* observer)
                         graph_);
 }
 
+bool InertialSmoother::relinearise(api::Observer* observer)
+{
+    const auto isDetermined = [this](std::vector<api::Quantity>* quantities) {
+        LeastSquares solver(graph_);
+        return judgeScale(solver, quantities) < determinedBelow;
+    };
+    const double guessedExtent = graph_.extent();
+    double cost = solveWithoutGuesses(graph_, observer);
+
+    // From far off, the way down may have ended in the wrong valley.
+    if (std::abs(std::log(graph_.extent() / guessedExtent)) > std::log(2) || !isDetermined(nullptr)) {
+        InertialGraph other = graph_;
+        other.restart();
+        if (const double otherCost = solveWithoutGuesses(other, observer, true); !(otherCost > 0.99 * cost)) {
+            graph_ = other;
+            cost = otherCost;
+        }
+    }
+    std::vector<api::Quantity> quantities = biasesOf(graph_);
+    if (!isDetermined(observer ? &quantities : nullptr))
+        return false;
+    reportRelinearised(graph_, cost, quantities, observer);
+    return true;
+}
+
 void InertialSmoother::finish(api::Observer* observer)
 {
     const InertialGraph current = graph_;
@@ -141,16 +166,7 @@ void InertialSmoother::finish(api::Observer* observer)
     const InertialGraph guessed = graph_;
 
     // The scale is judged where the data alone put it. If they leave it free, the guesses have to stay.
-    bool determined = false;
-    if (graph_.isInertial()) {
-        const double cost = solveWithoutGuesses(graph_, observer);
-        LeastSquares solver(graph_);
-        std::vector<api::Quantity> quantities = biasesOf(graph_);
-        determined = judgeScale(solver, observer ? &quantities : nullptr) < determinedBelow;
-        if (determined)
-            reportRelinearised(graph_, cost, quantities, observer);
-    }
-    if (!determined) {
+    if (!graph_.isInertial() || !relinearise(observer)) {
         graph_ = guessed;
         graph_.setUndetermined(std::string(graph_.isInertial() ? noAcceleration : noSensor));
         graph_.setKnowsScale(false);

@@ -28,6 +28,8 @@ private:
     void solve(api::Observer* observer);
     /// With all nodes selected. Gives the sigma of the scale without the guesses, and adds to what is reported.
     double judgeScale(LeastSquares& solver, std::vector<api::Quantity>* quantities);
+    /// Takes the guesses out. False if the scale is then undetermined.
+    bool relinearise(api::Observer* observer);
     void finish(api::Observer* observer);
 
     SmootherOptions options_;

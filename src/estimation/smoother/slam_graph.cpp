@@ -3,6 +3,8 @@
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/angle.h"
 
+#include <Eigen/Geometry>
+
 namespace rhoscope::kit {
 
 namespace {
@@ -181,6 +183,26 @@ void SlamGraph::adopt(const BlockCholesky& information)
     }
     for (std::size_t i = 0; i < selected_.size(); ++i)
         landmarks_[selected_[i]].covariance.topLeftCorner(dimensions_, dimensions_) = marginals[landmarkVariable(i)];
+}
+
+void SlamGraph::collapse(const Eigen::Vector3d& place)
+{
+    for (Node& node : nodes_)
+        node.pose.position = place;
+    for (Landmark& landmark : landmarks_) {
+        const Eigen::Matrix<double, 2, 3>& whitening = landmark.sightings[0].whitening;
+        landmark.state << 0.5,
+            models::anglesOf(sensor_.rotation.transpose() * whitening.row(0).cross(whitening.row(1)).transpose())
+                .angles;
+    }
+}
+
+double SlamGraph::extent() const
+{
+    double farthest = 0;
+    for (const Node& node : nodes_)
+        farthest = std::max(farthest, (node.pose.position - nodes_[0].pose.position).norm());
+    return farthest;
 }
 
 double SlamGraph::scaleSigma(const BlockCholesky& information) const

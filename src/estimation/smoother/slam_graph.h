@@ -65,6 +65,8 @@ public:
     void setGuesses(Guesses guesses) { guesses_ = guesses; }
     /// The uncertainties of the selected nodes and landmarks. A node's adds to that of the last one held fixed.
     void adopt(const BlockCholesky& information);
+    /// The greatest distance of a node from the first.
+    double extent() const;
     /// The sigma of the logarithm of the trajectory's size, with all nodes selected.
     double scaleSigma(const BlockCholesky& information) const;
     /// Those whose range the sightings say next to nothing of.
@@ -97,6 +99,9 @@ protected:
     std::size_t firstNode() const { return firstNode_; }
     Variable poseVariable(std::size_t node) const;
     Variable motionVariable(std::size_t node) const;
+    /// Puts every node at one place, and every landmark 2 m along its first measured ray.
+    void collapse(const Eigen::Vector3d& place);
+    void setRotation(std::size_t node, const Eigen::Matrix3d& rotation) { nodes_[node].pose.rotation = rotation; }
     bool isRevising() const { return revising_; }
 
 private:
