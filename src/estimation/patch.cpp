@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 
 #include <algorithm>
+#include <cstring>
 
 namespace rhoscope::kit {
 
@@ -38,10 +39,10 @@ public:
     /// Minus one where there is no contrast.
     double at(int x, int y) const
     {
-        std::array<std::uint8_t, side * row> square; // NOLINT(*-member-init): filled at once
+        std::array<std::uint8_t, side * row> square;
         for (int line = 0; line < side; ++line)
-            std::copy_n(image_.pixels + std::size_t{image_.size[0]} * (y - half + line) + x - half, row,
-                        &square[line * row]);
+            std::memcpy(&square[line * row], image_.pixels + std::size_t{image_.size[0]} * (y - half + line) + x - half,
+                        row);
         int product = 0;
         int sum = 0;
         int squares = 0;

@@ -29,9 +29,10 @@ TextTable::Row innovationRow(const Moment& moment, const api::Innovation& innova
             roundedText(sigmas, 2) + " sigma from its prediction"};
 }
 
-QString pixelText(const std::array<double, 2>& pixel)
+QString pixelText(const std::array<double, 2>& pixel, int decimals = 0)
 {
-    return std::isfinite(pixel[0]) ? QString("%1, %2").arg(pixel[0], 0, 'f', 1).arg(pixel[1], 0, 'f', 1) : "-";
+    return std::isfinite(pixel[0]) ? QString("%1, %2").arg(pixel[0], 0, 'f', decimals).arg(pixel[1], 0, 'f', decimals)
+                                   : "-";
 }
 
 TextTable pixelTable(const Moment& moment)
@@ -50,7 +51,7 @@ TextTable pixelTable(const Moment& moment)
         const bool found = innovation.use != api::SightingUse::NotFound;
         table.rows.push_back(
             {{moment.log().name(innovation.landmark), found ? pixelText(innovation.measured) : "not found",
-              pixelText(innovation.innovation), roundedText(sigmasOf(innovation), 2), inDegrees(innovation.parallax),
+              pixelText(innovation.innovation, 1), roundedText(sigmasOf(innovation), 2), inDegrees(innovation.parallax),
               roundedText(innovation.linearity, 2)},
              innovation.landmark,
              innovation.use == api::SightingUse::Used ? Ink::Text : (found ? Ink::Danger : Ink::Muted),

@@ -57,7 +57,8 @@ Chart depthLaws()
     const auto add = [&](const QString& name, const models::DepthLaw& law) {
         Curve curve{name, seriesStroke(chart.curves.size())};
         for (int i = -400; i <= 400; ++i)
-            curve.points.emplace_back(i / 100.0, law.depth(i / 100.0));
+            curve.points.emplace_back(i / 100.0,
+                                      std::isfinite(law.depth(i / 100.0)) ? law.depth(i / 100.0) : api::none);
         chart.curves.push_back(std::move(curve));
     };
     add("inverse depth, 1/ρ", models::InverseDepthLaw());

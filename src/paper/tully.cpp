@@ -14,8 +14,7 @@ figure::Chart twoSightings(const Press& press, const QString& filter, const QStr
     input.settings["sensor.sigma-deg"] = "1e-4";
     const auto log = std::make_shared<const Log>(input.simulator().clean());
 
-    figure::Chart chart{
-        .title = title, .x = {"first placed at x (m)", {-1, 5}}, .y = {"x after the update (m)", {-6, 3}}};
+    figure::Chart chart{.title = title, .x = {"first placed at x (m)", {-1, 5}}, .y = {"x after (m)", {-6, 3}}};
     for (const char* update : {"ekf", "iterated"}) {
         figure::Curve curve{update, figure::seriesStroke(chart.curves.size())};
         for (int i = 1; i <= 300; ++i) {

@@ -184,6 +184,9 @@ Run recordRun(std::shared_ptr<const Log> log, const FilterFactory& factory, Keep
               const Branch* branch)
 {
     Run run{.log = std::move(log), .filter = factory.spec()};
+    // A camera's steps are slow and its state is large, so it gets fewer checkpoints.
+    if (run.log->camera)
+        run.checkpoints = {std::chrono::milliseconds(60), 40'000'000};
     const auto untouched = std::make_shared<const FilterHandle>(factory.create(*run.log));
     const std::optional<QString> fault = faultOf([&] {
         run.scales = DepthScale::allOf(untouched);

@@ -269,7 +269,7 @@ double BlockCholesky::conditionNumber() const
 {
     Eigen::VectorXd stiff = Eigen::VectorXd::NullaryExpr(size_, [](Index i) { return std::sin(1.0 + i * i); });
     Eigen::VectorXd soft = stiff;
-    for (int iteration = 0; iteration < 12; ++iteration) {
+    for (int iteration = 0; iteration < 8; ++iteration) {
         stiff = times(stiff.normalized());
         soft.normalize();
         solve(soft);
