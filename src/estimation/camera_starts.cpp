@@ -35,12 +35,12 @@ void CameraStarts::step(const api::Step& step, api::Observer* observer, api::Ste
     if (filters_.size() == 1)
         return;
 
-    for (const auto& filter : std::span(filters_).subspan(1)) {
-        api::StepResult own;
-        filter->step(step, nullptr, own);
-    }
+    std::vector<api::StepResult> results(filters_.size());
+    for (std::size_t i = 1; i < filters_.size(); ++i)
+        filters_[i]->step(step, nullptr, results[i]);
     const auto leader = std::ranges::max_element(filters_, {}, &CameraFilter::evidence);
     if (leader != filters_.begin()) {
+        result = results[leader - filters_.begin()];
         std::iter_swap(filters_.begin(), leader);
         if (observer)
             observer->stage(

@@ -97,9 +97,11 @@ private:
             addLine({{low.x() + i * spacing, low.y(), low.z()}, {low.x() + i * spacing, high.y(), low.z()}}, floor);
         for (int i = 0; i <= cells.y(); ++i)
             addLine({{low.x(), low.y() + i * spacing, low.z()}, {high.x(), low.y() + i * spacing, low.z()}}, floor);
+        // At a crossing in the middle of the floor, since its corners are often out of view.
+        const Eigen::Vector3d origin = low + spacing * Eigen::Array3d(cells.x() / 2, cells.y() / 2, 0).floor();
         for (int axis = 0; axis < 3; ++axis) {
-            const Eigen::Vector3d tip = low.matrix() + spacing * Eigen::Vector3d::Unit(axis);
-            addLine({low.matrix(), tip}, {Ink::Muted, 1.5});
+            const Eigen::Vector3d tip = origin + spacing * Eigen::Vector3d::Unit(axis);
+            addLine({origin, tip}, {Ink::Muted, 1.5});
             figure_.markers.push_back({.pose = {projection_ * tip},
                                        .glyph = Glyph::None,
                                        .label = QString("xyz"[axis]),
