@@ -62,7 +62,7 @@ QString roundedText(double value, int digits)
 
 QString withUnit(double value, const QString& unit, int digits)
 {
-    const QString number = roundedText(value, digits);
+    QString number = roundedText(value, digits);
     if (unit.isEmpty() || std::isnan(value))
         return number;
     return unit == "°" || unit == "%" ? number + unit : number + ' ' + unit;

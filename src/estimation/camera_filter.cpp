@@ -166,11 +166,12 @@ void CameraFilter::dropFailing(std::size_t step)
             ++feature.finds;
             feature.missesInARow = 0;
             feature.lastSeen = step;
-        } else if (++feature.missesInARow >= probation && !feature.patch) {
-            dropped.push_back(id); // its track goes on, so it begins afresh
-        } else if (feature.searches >= probation && feature.finds < std::min(proven, feature.searches / 2)) {
-            dropped.push_back(id);
+            continue;
         }
+        // One with no patch has a track that goes on, so it begins afresh.
+        if ((++feature.missesInARow >= probation && !feature.patch) ||
+            (feature.searches >= probation && feature.finds < std::min(proven, feature.searches / 2)))
+            dropped.push_back(id);
     }
     for (const api::LandmarkId id : dropped)
         forget(id);

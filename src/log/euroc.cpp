@@ -54,10 +54,8 @@ void checkInertialUnits(const QString& file, const std::vector<api::InertialSamp
 void readFrameList(const TextFile& file, Footage& footage)
 {
     const QDir folder = QFileInfo(file.name()).dir().filePath("data");
-    Records records(file, file.text().find(';') == std::string_view::npos ? ',' : ';');
-    for (bool first = true; records.next(); first = false) {
-        if (first && !parseNumber(records.text(0)))
-            continue;
+    Records records = Records::ofNumbers(file);
+    while (records.next()) {
         footage.times.push_back(stampOf(records, 2, "a time and the name of a frame",
                                         footage.times.empty() ? std::nullopt : std::optional(footage.times.back())));
         footage.frames << folder.filePath(fromUtf8(records.text(1)));

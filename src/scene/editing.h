@@ -16,7 +16,7 @@ struct Item {
     std::size_t index = 0; ///< of the beacon, the waypoint or the obstacle
     std::size_t corner = 0;
 
-    auto operator<=>(const Item&) const = default;
+    auto operator<=>(const Item&) const = default; // NOLINT(modernize-use-nullptr): it misreads the default
 };
 
 using Selection = std::set<Item>;

@@ -35,6 +35,10 @@ std::size_t commentMarkLength(std::string_view text)
 {
     if (text.starts_with("//"))
         return 2;
+    // What a spreadsheet leaves in place of a value is a damaged cell, and its row must not vanish.
+    for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+        if (text.starts_with(error))
+            return 0;
     return text.starts_with('#') || text.starts_with('%') ? 1 : 0;
 }
 
@@ -67,7 +71,12 @@ Records Records::ofNumbers(const TextFile& file)
                 if (!records.next() || records.line() >= bestLine)
                     break;
                 // A row that begins with a number is data, though the rest of it may be at fault.
-                if (records.size() > 1 && isNumber(records.text(0)) && !records.text(0).ends_with(',')) {
+                // So is one with numbers in all but its first field.
+                const bool restAreNumbers = records.size() > 2 &&
+                                            std::all_of(records.fields_.begin() + 1, records.fields_.end(), isNumber) &&
+                                            (records.size() > 3 || records.text(2).find('.') != std::string_view::npos);
+                if (restAreNumbers ||
+                    (records.size() > 1 && isNumber(records.text(0)) && !records.text(0).ends_with(','))) {
                     best = before;
                     bestLine = records.line();
                 }

@@ -146,7 +146,7 @@ private slots:
         COMPARE_NEAR(plan.setupOf(2, 0, plugins()).input.scene->beacons[2].position, Eigen::Vector2d(20, 45), 1e-12);
         const Study study = studyOf(plan);
         QVERIFY(!study.tallies[1].failures.empty());
-        QCOMPARE(figure::dangerCells(study).markers.at(1).key, figure::FailureKey(1, 0).packed());
+        QCOMPARE(figure::dangerCells(study).markers.at(1).key, (figure::FailureKey{1, 0}.packed()));
     }
 
     void aSavedStudyOpensWholeAndRunsAgain()

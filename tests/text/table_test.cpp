@@ -23,6 +23,16 @@ class TableTest : public QObject {
     }
 
 private slots:
+    void aDamagedFirstCellNeverDropsItsRow()
+    {
+        for (const char* text : {"t x y z\n#N/A 1 2 3\n1 1 2 3\n", "t,x,y,z\nNaN,1,2,3\n1,1,2,3\n"}) {
+            const TextFile file("f.csv", text);
+            Records records = Records::ofNumbers(file);
+            QVERIFY(records.next());
+            VERIFY_CONTAINS(errorOf([&] { records.number(0, "the time"); }), "line 2, column 1");
+        }
+    }
+
     void readsWhatPeopleSave_data()
     {
         QTest::addColumn<QByteArray>("bytes");

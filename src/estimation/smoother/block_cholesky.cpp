@@ -194,7 +194,8 @@ void BlockCholesky::solve(Eigen::VectorXd& v) const
                 v[front.rows[i]] -= L(i, j) * value;
         }
     }
-    for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front) {
+    for (const Front* front = fronts_.data() + fronts_.size(); front != fronts_.data();) {
+        --front;
         const auto L = panel(*front);
         for (Index j = front->width - 1; j >= 0; --j) {
             double value = v[front->rows[j]];
