@@ -1,5 +1,9 @@
 #include "kernels.h"
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 namespace rhoscope::kit {
 
 // No Eigen and no standard template is used here: the linker would keep one copy of such a function, and it might be
@@ -132,6 +136,28 @@ template <typename... Arguments>
 }
 #endif
 
+#ifdef __x86_64__
+[[gnu::target("avx2")]] PatchSums sumPatchMedium(const std::uint8_t* grey, Size stride, const std::int16_t* values,
+                                                 int side)
+{
+    using Sums [[gnu::vector_size(32)]] = int;
+    const __m256i mask = _mm256_cmpgt_epi16(_mm256_set1_epi16(static_cast<short>(side)),
+                                            _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    Sums product{};
+    Sums sum{};
+    Sums squares{};
+    for (int line = 0; line < side; ++line, grey += stride, values += patchRow) {
+        const __m256i row = mask & _mm256_cvtepu8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(grey)));
+        product += Sums(_mm256_madd_epi16(row, _mm256_loadu_si256(reinterpret_cast<const __m256i*>(values))));
+        sum -= Sums(_mm256_madd_epi16(row, mask));
+        squares += Sums(_mm256_madd_epi16(row, row));
+    }
+    const auto both = Sums(_mm256_hadd_epi32(_mm256_hadd_epi32(__m256i(product), __m256i(sum)),
+                                             _mm256_hadd_epi32(__m256i(squares), __m256i(squares))));
+    return {both[0] + both[4], both[1] + both[5], both[2] + both[6]};
+}
+#endif
+
 Size widestLanes() noexcept
 {
 #ifdef __x86_64__
@@ -175,6 +201,23 @@ void combineColumns(double* sum, std::ptrdiff_t size, const double* const* colum
         return combineMedium(sum, size, columns, weights, count);
 #endif
     combineWith<Narrow>(sum, size, columns, weights, count);
+}
+
+PatchSums sumPatch(const std::uint8_t* grey, std::ptrdiff_t stride, const std::int16_t* values, int side)
+{
+#ifdef __x86_64__
+    if (lanes >= Medium::width)
+        return sumPatchMedium(grey, stride, values, side);
+#endif
+    PatchSums sums{};
+    for (int line = 0; line < side; ++line, grey += stride, values += patchRow) {
+        for (int i = 0; i < side; ++i) {
+            sums.product += grey[i] * values[i];
+            sums.sum += grey[i];
+            sums.squares += grey[i] * grey[i];
+        }
+    }
+    return sums;
 }
 
 } // namespace rhoscope::kit

@@ -1,9 +1,10 @@
 #include "patch.h"
 
+#include "kernels.h"
+
 #include <Eigen/LU>
 
 #include <algorithm>
-#include <cstring>
 
 namespace rhoscope::kit {
 
@@ -21,7 +22,7 @@ public:
             for (int x = 0; x < side; ++x) {
                 const auto value = static_cast<std::int16_t>(std::lround(8 * (warped(x, y) - mean)));
                 values_[y * row + x] = value;
-                mask_[y * row + x] = -1;
+
                 sum_ += value;
                 spread_ += value * value;
             }
@@ -39,30 +40,19 @@ public:
     /// Minus one where there is no contrast.
     double at(int x, int y) const
     {
-        std::array<std::uint8_t, side * row> square;
-        for (int line = 0; line < side; ++line)
-            std::memcpy(&square[line * row], image_.pixels + std::size_t{image_.size[0]} * (y - half + line) + x - half,
-                        row);
-        int product = 0;
-        int sum = 0;
-        int squares = 0;
-        for (int i = 0; i < side * row; ++i) {
-            const auto grey = static_cast<std::int16_t>(square[i] & mask_[i]);
-            product += grey * values_[i];
-            sum -= grey * mask_[i];
-            squares += grey * grey;
-        }
+        const auto [product, sum, squares] = sumPatch(
+            image_.pixels + std::size_t{image_.size[0]} * (y - half) + x - half, image_.size[0], values_.data(), side);
         const double spread = squares - static_cast<double>(sum) * sum / area;
         return spread > area && spread_ > 0 ? (product - sum * sum_ / area) / std::sqrt(spread * spread_) : -1;
     }
 
 private:
-    static constexpr int row = 16;
+    static constexpr int row = patchRow;
     static constexpr double area = side * side;
 
     const api::Image& image_;
     std::array<std::int16_t, side * row> values_{};
-    std::array<std::int16_t, side * row> mask_{};
+
     double sum_ = 0;
     double spread_ = 0;
 };

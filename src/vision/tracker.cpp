@@ -15,20 +15,30 @@ constexpr int pyramidLevels = 3;
 constexpr int windowSide = 15;
 constexpr double roundTripPixels = 0.4;
 
-/// Less its local mean and over its local contrast, since optical flow takes any change of exposure for motion.
-cv::Mat normalised(const cv::Mat& frame)
-{
-    const cv::Size area(21, 21);
-    cv::Mat detail;
-    cv::Mat local;
-    frame.convertTo(detail, CV_32F);
-    cv::blur(detail, local, area);
-    detail -= local;
-    cv::blur(cv::abs(detail), local, area);
-    cv::Mat result;
-    cv::Mat(detail / (local + 6)).convertTo(result, CV_8U, 48, 128);
-    return result;
-}
+/// A frame less its local mean and over its local contrast, since optical flow takes any change of exposure for motion.
+class Normaliser {
+public:
+    /// Valid until the next. Its memory is kept, since mapping it anew costs as much as the arithmetic.
+    const cv::Mat& operator()(const cv::Mat& frame)
+    {
+        const cv::Size area(21, 21);
+        frame.convertTo(detail_, CV_32F);
+        cv::blur(detail_, local_, area);
+        detail_ -= local_;
+        cv::absdiff(detail_, cv::Scalar(), size_);
+        cv::blur(size_, local_, area);
+        local_ += 6;
+        cv::divide(detail_, local_, detail_);
+        detail_.convertTo(result_, CV_8U, 48, 128);
+        return result_;
+    }
+
+private:
+    cv::Mat detail_;
+    cv::Mat local_;
+    cv::Mat size_;
+    cv::Mat result_;
+};
 
 class Tracker {
 public:
@@ -38,11 +48,10 @@ public:
     {
         GreyImage grey = readFrame(footage_, index);
         const cv::Mat frame(grey.height, grey.width, CV_8U, grey.pixels.data());
-        std::vector<cv::Mat> pyramid;
-        cv::buildOpticalFlowPyramid(normalised(frame), pyramid, {windowSide, windowSide}, pyramidLevels);
+        cv::buildOpticalFlowPyramid(normalise_(frame), pyramid_, {windowSide, windowSide}, pyramidLevels);
         if (!points_.empty())
-            follow(pyramid);
-        previous_ = std::move(pyramid);
+            follow(pyramid_);
+        std::swap(previous_, pyramid_);
 
         // A frame with few corners would otherwise be searched again and again.
         if (points_.size() < 0.9 * static_cast<double>(afterSearch_) || (points_.size() < mostTracks && index % 8 == 0))
@@ -101,6 +110,8 @@ private:
     }
 
     const Footage& footage_;
+    Normaliser normalise_;
+    std::vector<cv::Mat> pyramid_;
     std::vector<cv::Mat> previous_;
     std::vector<cv::Point2f> points_;
     std::vector<LandmarkId> ids_;

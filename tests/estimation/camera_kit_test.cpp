@@ -36,6 +36,10 @@ private slots:
         COMPARE_NEAR(search(warp, 12).pixel, Eigen::Vector2d(55.4, 44.3), 0.15);
         QVERIFY(search(warp, 12).correlation > 0.9);
         QVERIFY(search(warp, 4).correlation < 0.8);
+        const double widest = search(warp, 12).correlation;
+        kit::limitLanes(2);
+        QCOMPARE(search(warp, 12).correlation, widest);
+        kit::limitLanes(8);
         QVERIFY(search(Eigen::Matrix2d::Identity(), 12).correlation < 0.8);
     }
 
