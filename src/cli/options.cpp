@@ -27,8 +27,13 @@ Document openDocument(const InputOptions& options)
     const Overrides overrides = parseOverrides(options);
     Document document = Document::open(QString::fromStdString(options.path));
     overrides.applyTo(document.setup);
-    if (!overrides.filters.empty() && !overrides.settings.contains("sensor.kind") && document.setup.input.scene)
+    if (!overrides.filters.empty() && !overrides.settings.contains("sensor.kind") && document.setup.input.scene) {
+        const bool wasCamera = document.setup.input.isCamera();
         document.setup.suitSensorToFilter(PluginHost::discover(options.plugins));
+        if (document.setup.input.isCamera() != wasCamera)
+            printMessage(QString("the scene runs with sensor.kind=%1, which is what %2 takes")
+                             .arg(wasCamera ? "bearings" : "camera", document.setup.filter.name));
+    }
     const Input& input = document.setup.input;
     if (input.recorded)
         printMessage(input.path + ": " + input.recorded->summary());

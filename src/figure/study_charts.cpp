@@ -242,6 +242,8 @@ Chart meanNeesChart(const Study& study, std::optional<std::size_t> only)
 
 Chart stateNeesChart(const Study& study, std::optional<std::size_t> only)
 {
+    if (study.plan.input.isCamera())
+        return {.emptyText = "The NEES of the whole state is computed for planar scenes only."};
     if (!study.plan.stateNees)
         return {.emptyText = "The NEES of the whole state is slow, so a study computes it only when asked to."};
     Chart chart = chartOverSteps(study, {"mean state NEES", {}});

@@ -79,6 +79,13 @@ private slots:
         QCOMPARE(last.stages.back().sparsity->guesses, 0U);
     }
 
+    void aPerfectInertialSensorDoesNoHarm()
+    {
+        Input input = example("desk");
+        input.settings["inertial.accelerometer-noise"] = input.settings["inertial.gyro-noise"] = "0";
+        COMPARE_NEAR(runFilter(input, "smoother").scale.value(), 1.0, 0.01);
+    }
+
     void aScaleThatCannotBeObservedIsNotGiven()
     {
         Input steady = example("desk");

@@ -17,6 +17,15 @@ constexpr std::string_view noSensor = "Scale is undetermined, and with it the ve
 constexpr std::string_view noAcceleration = "Scale is undetermined, and with it the speed: the camera has accelerated "
                                             "too little. Lengths follow from the range guesses.";
 
+/// Even samples with no noise are not integrated exactly.
+api::InertialNoise noiseOf(const api::Setup& setup)
+{
+    api::InertialNoise noise = setup.inertialNoise ? *setup.inertialNoise : smoothMotion;
+    noise.accelerometer = std::max(noise.accelerometer, 1e-3);
+    noise.gyroscope = std::max(noise.gyroscope, 5e-5);
+    return noise;
+}
+
 /// On the line through two samples, and no further past the second than they are apart.
 api::InertialSample sampleAt(const api::InertialSample& a, const api::InertialSample& b, double time)
 {
@@ -45,7 +54,7 @@ InertialSmoother::InertialSmoother(const api::Setup& setup)
     : options_(Parameters(setup), 0.5 / Parameters(setup).number("depth-min").value(), pixelLoss),
       interval_(Parameters(setup).number("keyframe-interval").value()),
       window_(static_cast<std::size_t>(Parameters(setup).number("window").value())), lens_(lensOf(*setup.camera)),
-      mounting_(poseOf(setup.sensor).rotation), noise_(setup.inertialNoise ? *setup.inertialNoise : smoothMotion),
+      mounting_(poseOf(setup.sensor).rotation), noise_(noiseOf(setup)),
       graph_(setup, options_,
              {Parameters(setup).number("accelerometer-bias").value(), Parameters(setup).number("gyro-bias").value()}),
       samples_(noise_)
