@@ -122,8 +122,8 @@ QString narrateIterate(const Moment& moment)
     const QString share =
         stage.stepFraction < 1 ? "1/" + roundedText(1 / stage.stepFraction) + " of its step" : "a full step";
     return QString("Iteration %1 took %2, and %3 the cost from %4 to %5.")
-        .arg(QString::number(number), share, stage.cost > before ? "raised" : "lowered", roundedText(before, 5),
-             roundedText(stage.cost, 5));
+        .arg(QString::number(number), share, stage.cost > before ? "raised" : "lowered", roundedText(before, 7),
+             roundedText(stage.cost, 7));
 }
 
 QString narrateUpdate(const Moment& moment)

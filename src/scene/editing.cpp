@@ -208,6 +208,14 @@ void Draft::setHeight(double height)
                 height;
 }
 
+void Draft::scatterHeights(double highest, std::uint64_t seed)
+{
+    std::mt19937_64 random(~seed);
+    for (const Item& item : selection)
+        if (item.kind == Item::Kind::Beacon)
+            scene.beacons[item.index].height = std::round(highest * static_cast<double>(random() % 1001) / 10) / 100;
+}
+
 void Draft::rename(const QString& name)
 {
     const Item& item = *selection.begin();

@@ -62,6 +62,8 @@ struct Draft {
 
     /// Of the selected beacons and waypoints.
     void setHeight(double height);
+    /// Of the selected beacons, evenly at random from the ground up.
+    void scatterHeights(double highest, std::uint64_t seed);
     /// Of the one beacon or obstacle that is selected.
     void rename(const QString& name);
 };

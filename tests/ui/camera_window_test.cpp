@@ -39,6 +39,19 @@ private slots:
         QVERIFY(!user.moment().log().camera);
     }
 
+    void beaconsScatteredForACameraHaveHeights()
+    {
+        Driver user;
+        user.trigger("Room");
+        user.key(Qt::Key_B, Qt::ShiftModifier);
+        QVERIFY(user.map().isVisible());
+        user.dragAt({-3, -1.5}, {3, 1.5});
+        QCOMPARE(user.scene().beacons.size(), 92U);
+        const auto [lowest, highest] =
+            std::ranges::minmax(std::span(user.scene().beacons).last(20), {}, &Beacon::height);
+        QVERIFY(lowest.height >= 0 && highest.height - lowest.height > 0.5 && highest.height < 1.1);
+    }
+
     void theRemovalOfTheGuessesIsAStage()
     {
         Driver user;

@@ -1,5 +1,6 @@
 #include "driver.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/scene/hard_scene.h"
 
 #include <QClipboard>
 #include <QListWidget>
@@ -40,6 +41,14 @@ class EditorTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aHardSceneIsGenerated()
+    {
+        Driver user;
+        Driver::answer([](QWidget& dialog) { QTest::keyClick(dialog.findChild<QPushButton*>(), Qt::Key_Space); });
+        user.trigger("New Hard Scene");
+        QVERIFY(user.scene() == hardScene(1).scene && user.session().setup().input.settings == hardScene(1).settings);
+    }
+
     void aSceneDrawnByMouseReopensToTheSameBits()
     {
         Driver user;

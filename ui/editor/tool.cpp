@@ -207,6 +207,9 @@ private:
         // Seeded by the gesture, so that the same drag gives the same scene.
         const std::size_t seed = qHashMulti(draft.scene.beacons.size(), from.x(), from.y(), to.x(), to.y());
         draft.scatter(from, to, canvas_.scatterCount, seed, canvas_.resolution());
+        // Beacons that all lie in one plane with a camera would show it little.
+        if (canvas_.session().setup().input.isCamera())
+            draft.scatterHeights((to - from).cwiseAbs().minCoeff() / 3, seed);
         if (draft.selection.size() < canvas_.scatterCount)
             emit canvas_.notice("Buildings leave room for " + countOf(draft.selection.size(), "beacon") + " only.");
         canvas_.commit(std::move(draft), "Scatter Beacons");

@@ -174,7 +174,10 @@ PlotTabs::PlotTabs(Session& session)
     const auto offer = [this, &session] {
         const Run* run = session.run();
         const auto show = [this](const QString& name, bool shown) {
-            setTabVisible(indexOf(findChild<QWidget*>(name)), shown);
+            const int index = indexOf(findChild<QWidget*>(name));
+            if (!shown && index == currentIndex())
+                setCurrentIndex(0);
+            setTabVisible(index, shown);
         };
         show("Quantities", run && figure::hasKind(*run, "quantities"));
         show("Sparsity", run && run->hasRows);

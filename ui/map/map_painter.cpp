@@ -89,7 +89,8 @@ void MapPainter::paintShape(const figure::Shape& shape)
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(theme_.brush(*shape.fill));
         // Smoothing is most of the cost of a fill, and on the screen its edge is faint or under a stroke.
-        painter_.setRenderHint(QPainter::Antialiasing, !isOnScreen());
+        // A rectangle may be thinner than a pixel.
+        painter_.setRenderHint(QPainter::Antialiasing, !isOnScreen() || shape.points.size() <= 4);
         painter_.drawPolygon(toPixels(figure::clipPolygon(shape.points, box_)));
         painter_.setRenderHint(QPainter::Antialiasing);
     }
@@ -117,7 +118,8 @@ void MapPainter::paintLine(const figure::Polyline& line, const QPen& pen)
 QPolygonF MapPainter::toPixels(const figure::Polyline& points) const
 {
     QPolygonF pixels;
-    for (const Eigen::Vector2d& point : figure::thinByDistance(points, (isOnScreen() ? 1.5 : 0.3) / viewport_.scale))
+    for (const Eigen::Vector2d& point :
+         points.size() <= 4 ? points : figure::thinByDistance(points, (isOnScreen() ? 1.5 : 0.3) / viewport_.scale))
         pixels << viewport_.toPixel(point);
     return pixels;
 }
