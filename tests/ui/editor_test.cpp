@@ -45,7 +45,7 @@ private slots:
     {
         Driver user;
         Driver::answer([](QWidget& dialog) { QTest::keyClick(dialog.findChild<QPushButton*>(), Qt::Key_Space); });
-        user.trigger("New Hard Scene");
+        user.trigger("New Hard Scene…");
         QVERIFY(user.scene() == hardScene(1).scene && user.session().setup().input.settings == hardScene(1).settings);
     }
 
