@@ -40,10 +40,10 @@ void readLog(benchmark::State& state, bool tables, bool runs)
     const double before = resetPeakMegabytes();
     for ([[maybe_unused]] auto unused : state) {
         // As a program starts: a small log would otherwise find its pages mapped from the time before.
-state.PauseTiming();
-malloc_trim(0);
-state.ResumeTiming();
-const Input input = Input::open(path);
+        state.PauseTiming();
+        malloc_trim(0);
+        state.ResumeTiming();
+        const Input input = Input::open(path);
         if (runs)
             benchmark::DoNotOptimize(
                 recordRun(std::make_shared<const Log>(input.makeLog({})), factory, Keep::Results).ate);
