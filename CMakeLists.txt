@@ -5,7 +5,7 @@ option(RHOSCOPE_TESTS "Build the tests" ON)
 option(RHOSCOPE_BENCHMARKS "Build the benchmarks" ON)
 option(RHOSCOPE_RIVALS "Build the benchmarks against MRPT, OpenBLAS and Ceres too" OFF)
 option(RHOSCOPE_FUZZ "Link the fuzz target; tests/fuzz/run sets this" OFF)
-option(CMAKE_COMPILE_WARNING_AS_ERROR "Treat warnings as errors" ON)
+option(CMAKE_COMPILE_WARNING_AS_ERROR "Treat warnings as errors; .ci/run sets this" OFF)
 # Parsing Qt and Eigen is most of the cost of a file, for the compiler and for clang-tidy alike.
 option(CMAKE_UNITY_BUILD "Compile the files of a folder in batches" ON)
 

@@ -10,7 +10,7 @@
 // ones, and reads no member that is newer than the plugin.
 namespace rhoscope::api {
 
-inline constexpr int revision = 1;
+inline constexpr int revision = 2;
 
 enum class Health : std::uint32_t {
     Sound,

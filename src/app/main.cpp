@@ -1,7 +1,7 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/error.h"
-#include "rhoscope/run/plugin_crash.h"
+#include "rhoscope/host/plugin_crash.h"
 #include "rhoscope/ui/export/render.h"
 #include "rhoscope/ui/plugins/plugin_menu.h"
 #include "rhoscope/ui/window/main_window.h"

@@ -41,8 +41,8 @@ bool looksLikeArchive(const TextFile& file)
 
 std::string checkedArchive(const TextFile& file, const ArchiveKind& kind, const QByteArray& specimen)
 {
-    const XmlElement root = readXmlTree(file);
-    const std::vector<XmlElement>& parts = root.children;
+    XmlElement root = readXmlTree(file);
+    std::vector<XmlElement>& parts = root.children;
     if (root.name != "boost_serialization" || parts.size() < 2 || parts[0].name != "format" ||
         parts[1].name != kind.element)
         throw InputError({file.name()}, QString("this is XML, but not a Rhoscope ") + kind.noun);
@@ -60,6 +60,10 @@ std::string checkedArchive(const TextFile& file, const ArchiveKind& kind, const 
     if (parts.size() > 2)
         throw InputError({file.name(), parts[2].line},
                          "the file is damaged: " + quoted(parts[2].name) + " follows the end of the " + kind.noun);
+
+    for (const LaterList& list : kind.laterLists)
+        if (format < list.format)
+            parts[1].children.push_back({list.element, {}, {{"count", "0"}, {"item_version", "0"}}});
 
     std::string checked;
     appendChecked(parts[1], readXmlTree(TextFile({}, specimen)).children[1], file.name(), checked);

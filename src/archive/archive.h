@@ -7,6 +7,7 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 
+#include <span>
 #include <sstream>
 
 // Boost.Serialization XML that is safe to read from anywhere. Boost trusts its input, so it is given only text that has
@@ -29,10 +30,17 @@ using StoredText = std::string;
 StoredText store(const QString& text);
 QString restore(const StoredText& text);
 
+/// A list that a format added at the end of the outermost record. A file of an earlier one reads as if it were empty.
+struct LaterList {
+    std::uint32_t format;
+    const char* element;
+};
+
 struct ArchiveKind {
     const char* element; ///< the name of the record's element
     const char* noun;    ///< for messages
     std::uint32_t format;
+    std::span<const LaterList> laterLists;
 };
 
 /// Whether it begins as XML does.

@@ -1,3 +1,3 @@
 rhoscope_add_library(check
     SOURCES beliefs.cpp check.cpp derivatives.cpp scenes.cpp subject.cpp supervisor.cpp
-    PUBLIC Rhoscope::run)
+    PUBLIC Rhoscope::input Rhoscope::judge)

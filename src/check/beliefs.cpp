@@ -1,7 +1,7 @@
 #include "rhoscope/check/subject.h"
 #include "rhoscope/core/number.h"
-#include "rhoscope/run/failure.h"
-#include "rhoscope/run/metrics.h"
+#include "rhoscope/judge/failure.h"
+#include "rhoscope/judge/metrics.h"
 
 #include <bit>
 
@@ -96,7 +96,7 @@ Pose2 truePose(const Log& log, std::size_t step)
 
 } // namespace
 
-Verdict checkSteps(const Subject& subject)
+CheckOutcome checkSteps(const Subject& subject)
 {
     const Log log = curvedLog(subject);
     subject.run(log, [&](FilterHandle& filter, const api::Step& /*step*/, const api::StepResult& result) {
@@ -108,7 +108,7 @@ Verdict checkSteps(const Subject& subject)
     return {QString("%1 steps, each with a valid estimate").arg(log.size())};
 }
 
-Verdict checkDepthCoordinates(const Subject& subject)
+CheckOutcome checkDepthCoordinates(const Subject& subject)
 {
     const auto scales =
         DepthScale::allOf(std::make_shared<const FilterHandle>(subject.factory.create(subject.log({}))));
@@ -128,7 +128,7 @@ Verdict checkDepthCoordinates(const Subject& subject)
     return {"each maps to metres and back"};
 }
 
-Verdict checkCovariance(const Subject& subject)
+CheckOutcome checkCovariance(const Subject& subject)
 {
     const Log log = curvedLog(subject);
     const auto axis = [](std::size_t row) {
@@ -158,7 +158,7 @@ Verdict checkCovariance(const Subject& subject)
     return {QString("symmetric and non-negative%1").arg(hasJoint ? "" : "; the filter gives no joint covariance")};
 }
 
-Verdict checkRepeat(const Subject& subject)
+CheckOutcome checkRepeat(const Subject& subject)
 {
     const Log log = curvedLog(subject);
     const std::vector<Fingerprint> first = fingerprintRun(subject, log);
@@ -174,7 +174,7 @@ Verdict checkRepeat(const Subject& subject)
 }
 
 /// The clones go on only after their original has ended and gone, which shows any state that they share with it.
-Verdict checkClone(const Subject& subject)
+CheckOutcome checkClone(const Subject& subject)
 {
     const Log log = curvedLog(subject);
     std::vector<Fingerprint> original;
@@ -195,7 +195,7 @@ Verdict checkClone(const Subject& subject)
     return {"a clone gives the same bits as its original"};
 }
 
-Verdict checkHalfTurn(const Subject& subject)
+CheckOutcome checkHalfTurn(const Subject& subject)
 {
     const double range = subject.firstRange();
     const std::array<std::pair<Layout, const char*>, 3> cases{
@@ -209,7 +209,7 @@ Verdict checkHalfTurn(const Subject& subject)
             if (isFailure(result))
                 throw Defect(circumstance + "the update fails; is the innovation wrapped?");
             const Eigen::Vector3d error =
-                models::difference(PoseBelief::of(filter->estimate(), log).mean, truePose(log, step.index));
+                models::difference(BodyBelief::of(filter->estimate(), log).mean, truePose(log, step.index));
             // A camera's position takes more than so short a run to find.
             if (!(std::abs(error.z()) < (log.camera ? 0.3 : 0.05) &&
                   (log.camera || error.head<2>().norm() < range / 20)))
@@ -222,7 +222,7 @@ Verdict checkHalfTurn(const Subject& subject)
 }
 
 /// The mean of 60 runs has a standard deviation of 0.105. The bounds leave room for what is left of the nonlinearity.
-Verdict checkNees(const Subject& subject)
+CheckOutcome checkNees(const Subject& subject)
 {
     constexpr int runs = 60;
     // A camera's priors of motion are looser than this scene, which leaves it less sure than it could be.
@@ -233,9 +233,8 @@ Verdict checkNees(const Subject& subject)
     for (int run = 0; run < runs; ++run) {
         const Log log = subject.log(layout, run);
         const FilterHandle filter = subject.run(log);
-        const PoseBelief last = PoseBelief::of(filter->estimate(), log);
-        const std::optional<double> nees = log.camera ? attitudeNees(last, log.truth.bodies.back().value())
-                                                      : poseNees(last, truePose(log, log.size() - 1));
+        const BodyBelief last = BodyBelief::of(filter->estimate(), log);
+        const std::optional<double> nees = poseNees(log.type(), last, log.truth.bodies.back().value());
         if (!nees)
             throw Defect("the covariance of the last pose is singular");
         mean += *nees / runs;

@@ -9,7 +9,7 @@ namespace {
 
 struct NamedCheck {
     const char* name;
-    Verdict (*run)(const Subject&);
+    CheckOutcome (*run)(const Subject&);
 };
 
 /// The others rely on the first.
@@ -40,9 +40,9 @@ void requireCompleteMetadata(const PluginInfo& info)
 
 void runChecks(const QString& file, const QString& filter, const std::function<void(const Result&)>& report)
 {
-    const auto attempt = [&](const QString& name, const QString& logKind, const std::function<Verdict()>& check) {
+    const auto attempt = [&](const QString& name, const QString& logKind, const std::function<CheckOutcome()>& check) {
         report({name, logKind});
-        Verdict verdict;
+        CheckOutcome verdict;
         if (const std::optional<QString> fault = faultOf([&] { verdict = check(); }))
             verdict = {*fault, Status::Failed};
         report({name, logKind, verdict.status, verdict.detail});
@@ -59,7 +59,7 @@ void runChecks(const QString& file, const QString& filter, const std::function<v
         const PluginInfo& info = plugin->info;
         factory.emplace(host, FilterSpec::parse(filter.isEmpty() ? info.name : filter));
         requireCompleteMetadata(info);
-        return Verdict{
+        return CheckOutcome{
             QString("%1 %2, with %3").arg(info.name, info.version, countOf(info.parameters.size(), "parameter"))};
     });
     if (!factory)

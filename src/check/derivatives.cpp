@@ -1,7 +1,7 @@
 #include "rhoscope/api/linearisation.h"
 #include "rhoscope/check/subject.h"
 #include "rhoscope/core/number.h"
-#include "rhoscope/run/snapshot.h"
+#include "rhoscope/host/snapshot.h"
 
 namespace rhoscope::check {
 
@@ -70,7 +70,7 @@ bool checkRow(const api::Linearisation& model, const api::Step& step, std::size_
 
 } // namespace
 
-Verdict checkMeasurementDerivatives(const Subject& subject)
+CheckOutcome checkMeasurementDerivatives(const Subject& subject)
 {
     constexpr std::size_t mostRows = 12;
     const Log log = subject.log({.range = subject.firstRange(), .curved = true});
@@ -90,7 +90,7 @@ Verdict checkMeasurementDerivatives(const Subject& subject)
 
 /// With no sightings, the covariance of the last pose is the sum of J Q J' over the moves, where J is the derivative
 /// of that pose by one move. J is taken from the filter's own means, so nothing of its inside need be known.
-Verdict checkMotionDerivatives(const Subject& subject)
+CheckOutcome checkMotionDerivatives(const Subject& subject)
 {
     const Log log = subject.log({});
     if (!log.step(1).odometry)
@@ -105,7 +105,7 @@ Verdict checkMotionDerivatives(const Subject& subject)
             odometry.motion.at(axis) += index == nudgedMove ? distance : 0;
             filter.step({index, log.time(index), index == moves, index > 0 ? &odometry : nullptr});
         }
-        return PoseBelief::of(filter->estimate(), log);
+        return BodyBelief::of(filter->estimate(), log);
     };
 
     Eigen::Matrix3d expected = Eigen::Matrix3d::Zero();

@@ -1,6 +1,6 @@
 #include "rhoscope/check/subject.h"
 
-#include "rhoscope/run/metrics.h"
+#include "rhoscope/judge/metrics.h"
 
 namespace rhoscope::check {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rhoscope/check/check.h"
-#include "rhoscope/run/filter_factory.h"
-#include "rhoscope/run/input.h"
+#include "rhoscope/host/filter_factory.h"
+#include "rhoscope/input/input.h"
 
 namespace rhoscope::check {
 
@@ -12,7 +12,7 @@ public:
     explicit Defect(const QString& message) : std::runtime_error(message.toStdString()) {}
 };
 
-struct Verdict {
+struct CheckOutcome {
     QString detail;
     Status status = Status::Passed;
 };
@@ -50,14 +50,14 @@ std::vector<api::Landmark> landmarksOf(const api::Estimate& estimate);
 QString describeRow(std::size_t row, const api::Estimate& estimate, const Log& log);
 
 // The checks. Each throws Defect.
-Verdict checkSteps(const Subject& subject);
-Verdict checkDepthCoordinates(const Subject& subject);
-Verdict checkMeasurementDerivatives(const Subject& subject);
-Verdict checkMotionDerivatives(const Subject& subject);
-Verdict checkCovariance(const Subject& subject);
-Verdict checkRepeat(const Subject& subject);
-Verdict checkClone(const Subject& subject);
-Verdict checkHalfTurn(const Subject& subject);
-Verdict checkNees(const Subject& subject);
+CheckOutcome checkSteps(const Subject& subject);
+CheckOutcome checkDepthCoordinates(const Subject& subject);
+CheckOutcome checkMeasurementDerivatives(const Subject& subject);
+CheckOutcome checkMotionDerivatives(const Subject& subject);
+CheckOutcome checkCovariance(const Subject& subject);
+CheckOutcome checkRepeat(const Subject& subject);
+CheckOutcome checkClone(const Subject& subject);
+CheckOutcome checkHalfTurn(const Subject& subject);
+CheckOutcome checkNees(const Subject& subject);
 
 } // namespace rhoscope::check

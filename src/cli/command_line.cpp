@@ -190,11 +190,13 @@ void addRangeOption(CLI::App& command, const std::string& name, std::vector<doub
 void declare(CLI::App& command, FigureRequest& request)
 {
     command
-        .add_option("KIND", request.kinds,
-                    "Of a run: map, depth, errors, nees, likelihood, depth-history, covariance, sightings, iterations, "
-                    "landmarks; of a camera, image and space; of the smoother, quantities[:NAME] and sparsity. "
-                    "Of a study: failures, survival, map, errors, nees, state-nees, sweep, table. Several, joined by "
-                    "commas, make one figure")
+        .add_option(
+            "KIND", request.kinds,
+            "Of a run: map, depth, errors, nees, nis, likelihood, depth-history, covariance, sightings, "
+            "iterations, landmarks, outliers; of a camera, image and space; of the smoother, quantities[:NAME] and "
+            "sparsity. "
+            "Of a study: verdicts, failures, survival, map, errors, nees, state-nees, sweep, table. Several, joined by "
+            "commas, make one figure")
         ->required()
         ->type_name("");
     command.add_option("INPUT", request.input.path, "A scene, a log or a .rstudy")->required()->type_name("");

@@ -32,8 +32,8 @@ public:
 
     void execute()
     {
-        const auto isOf = [](const std::vector<figure::Kind>& kinds, const QString& name) {
-            return std::ranges::count(kinds, name, &figure::Kind::name) > 0;
+        const auto isOf = [](const std::vector<figure::FigureKind>& kinds, const QString& name) {
+            return std::ranges::count(kinds, name, &figure::FigureKind::name) > 0;
         };
         const bool needsStudy = std::ranges::any_of(kinds_, [&](const QString& kind) {
             return isOf(figure::studyKinds(), kind) && !isOf(figure::runKinds(), kind);

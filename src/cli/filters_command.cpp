@@ -1,6 +1,6 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
-#include "rhoscope/run/plugin_host.h"
+#include "rhoscope/host/plugin_host.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

@@ -2,10 +2,9 @@
 #include "rhoscope/cli/commands.h"
 #include "rhoscope/cli/options.h"
 #include "rhoscope/core/number.h"
-#include "rhoscope/figure/narration.h"
+#include "rhoscope/figure/verdict_text.h"
 #include "rhoscope/models/angle.h"
-#include "rhoscope/run/metrics.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 #include "rhoscope/text/file.h"
 
 #include <QJsonArray>
@@ -32,6 +31,22 @@ QJsonValue failureJson(const Run& run)
                        {"landmark", failure.landmark ? QJsonValue(run.log->name(*failure.landmark)) : QJsonValue()},
                        {"onset", jsonCount(failure.onset)},
                        {"message", figure::describeFailure(run)}};
+}
+
+QJsonObject verdictJson(const Verdict& verdict)
+{
+    return {{"word", wordName(verdict.word)}, {"step", jsonCount(verdict.step)}, {"message", verdict.message}};
+}
+
+QJsonArray outliersJson(const Run& run)
+{
+    QJsonArray outliers;
+    for (const Outlier& outlier : run.outliers)
+        outliers << QJsonObject{{"step", jsonCount(outlier.step)},
+                                {"time", run.log->time(outlier.step)},
+                                {"landmark", run.log->name(outlier.landmark)},
+                                {"sigmas", jsonNumber(outlier.sigmas)}};
+    return outliers;
 }
 
 QJsonArray answersJson(const Run& run)
@@ -68,28 +83,36 @@ QJsonObject firstPixelsJson(const Run& run)
 
 QJsonObject runJson(const Run& run)
 {
-    const PoseBelief& pose = run.steps.back().pose;
+    const BodyBelief& pose = run.steps.back().pose;
     QJsonArray covariance;
     for (int row = 0; row < 3; ++row)
-        covariance.append(jsonVector((pose.spatial ? pose.spatial->positionCovariance : pose.covariance).row(row)));
+        covariance.append(jsonVector(
+            (pose.spatial ? Eigen::Matrix3d(pose.spatial->covariance.topLeftCorner<3, 3>()) : pose.covariance)
+                .row(row)));
     QJsonObject landmarks;
     for (const LandmarkBelief& landmark : run.last.landmarks)
         landmarks[run.log->name(landmark.id)] = landmark.spatial
                                                     ? jsonVector(Eigen::Vector3d(landmark.spatial->position.data()))
                                                     : jsonVector(landmark.position);
 
-    const RunSummary summary = summarise(run);
+    const RunSummary& summary = run.summary;
     const SightingCounts& counts = summary.sightings;
     QJsonObject json{{"filter", run.filter.toString()},
                      {"steps", jsonCount(run.steps.size())},
+                     {"verdict", verdictJson(run.verdict)},
+                     {"blind_verdict", verdictJson(run.blindVerdict)},
                      {"failure", failureJson(run)},
+                     {"outliers", outliersJson(run)},
+                     {"nis", jsonNumber(summary.nis)},
+                     {"steps_with_truth", jsonCount(summary.stepsWithTruth)},
+                     {"truth_warning", summary.truthWarning.isEmpty() ? QJsonValue() : summary.truthWarning},
                      {"pose", jsonVector(pose.mean.vector())},
                      {"pose_covariance", covariance},
                      {"state_size", jsonCount(run.last.stateSize)},
                      {"landmarks", landmarks},
                      {"ate", jsonNumber(run.ate)},
-                     {"pose_nees", jsonNumber(summary.poseNees)},
-                     {"position_rmse", jsonNumber(summary.positionRmse)},
+                     {"pose_nees", jsonNumber(summary.poseNees.value())},
+                     {"position_rmse", jsonNumber(summary.squaredError.root())},
                      {"map_error", jsonNumber(summary.mapError)},
                      {"sightings", QJsonObject{{"used", jsonCount(counts.used)},
                                                {"added", jsonCount(counts.added)},
@@ -120,20 +143,31 @@ QString runTable(const Run& run)
             row(name, withUnit(*value, unit));
     };
 
-    const RunSummary summary = summarise(run);
+    const RunSummary& summary = run.summary;
     const SightingCounts& counts = summary.sightings;
     const Pose2& pose = run.steps.back().pose.mean;
+    row("verdict", run.verdict.message);
+    if (run.blindVerdict.message != run.verdict.message)
+        row("blind verdict", run.blindVerdict.message);
     row("filter", run.filter.toString());
     row("steps",
         QString::number(run.steps.size()) +
             (run.reachedEnd() ? QString() : QString(" of %1; the filter could not go on").arg(run.log->size())));
-    row("failure", run.failure ? causeName(run.failure->cause) + ". " + figure::describeFailure(run) : "none");
-    row("pose", QString("x %1 m, y %2 m, %4heading %3°")
-                    .arg(pose.position.x(), 0, 'f', 3)
-                    .arg(pose.position.y(), 0, 'f', 3)
-                    .arg(models::toDegrees(pose.heading), 0, 'f', 2)
-                    .arg(run.log->camera ? QString("z %1 m, ").arg(run.steps.back().pose.body().position.z(), 0, 'f', 3)
-                                         : QString()));
+    if (!run.failure)
+        row("failure", "none");
+    else if (!isLost(run.verdict.word))
+        row("failure", "none that lasted. " + figure::describeFailure(run));
+    else
+        row("failure", causeName(run.failure->cause) + ". " + figure::describeFailure(run));
+    if (!run.outliers.empty())
+        row("outliers", figure::describeOutliers(run));
+    row("pose",
+        QString("x %1 m, y %2 m, %4heading %3°")
+            .arg(pose.position.x(), 0, 'f', 3)
+            .arg(pose.position.y(), 0, 'f', 3)
+            .arg(models::toDegrees(pose.heading), 0, 'f', 2)
+            .arg(run.last.pose.spatial ? QString("z %1 m, ").arg(run.steps.back().pose.body().position.z(), 0, 'f', 3)
+                                       : QString()));
     row("landmarks", QString("%1, in a state of %2").arg(run.last.landmarks.size()).arg(run.last.stateSize));
     row("sightings", QString("%1 used, %2 first, %3 gated, %4 skipped, %5 ignored")
                          .arg(counts.used)
@@ -145,6 +179,11 @@ QString runTable(const Run& run)
         row("longest skip", countOf(counts.longestSkip, "update"));
     if (!run.last.undetermined.isEmpty())
         row("undetermined", run.last.undetermined);
+    optionalRow("nis", summary.nis, "");
+    if (summary.stepsWithTruth > 0 && !run.truth.sharesFrame)
+        row("truth", QString("at %1 of %2").arg(summary.stepsWithTruth).arg(countOf(run.log->size(), "step")));
+    if (!summary.truthWarning.isEmpty())
+        row("warning", summary.truthWarning);
     optionalRow("ate", run.ate, run.knowsScale ? "m" : "m, after a similarity fit");
     if (run.scale)
         row("scale", roundedText(*run.scale, 4) + " of the true one");
@@ -156,8 +195,8 @@ QString runTable(const Run& run)
     for (const Series& series : run.quantities)
         if (quantities.contains(series.name))
             row("final", series.name + ": " + withUnit(series.points.back().y(), series.unit));
-    optionalRow("position rmse", summary.positionRmse, "m");
-    optionalRow(run.log->camera ? "attitude nees" : "pose nees", summary.poseNees, "");
+    optionalRow("position rmse", summary.squaredError.root(), "m");
+    optionalRow(run.neesSubject() + " nees", summary.poseNees.value(), "");
     optionalRow("map error", summary.mapError, "m");
     return table;
 }
@@ -167,10 +206,10 @@ std::vector<TimedPose> trajectoryOf(const Run& run)
 {
     std::vector<TimedPose> poses;
     for (models::Pose3 pose : run.trajectory()) {
-        if (run.log->camera && !run.knowsScale)
-            pose.rotation *= run.log->camera->mounting.rotation;
+        if (!run.knowsScale)
+            pose.rotation *= run.log->type().sensorOnBody(*run.log).rotation;
         poses.push_back(
-            {run.log->time(poses.size()), flattened(pose), run.log->camera ? std::optional(pose) : std::nullopt});
+            {run.log->time(poses.size()), flattened(pose), run.last.pose.spatial ? std::optional(pose) : std::nullopt});
     }
     return poses;
 }
@@ -184,10 +223,12 @@ void execute(const RunRequest& request)
     if (request.trajectory)
         checkWritable(trajectory);
 
-    const Setup setup = openDocument(request.input).setup;
+    const RunSetup setup = openDocument(request.input).setup;
     const FilterFactory factory(PluginHost::discover(request.input.plugins), setup.filter);
     const Run run = recordRun(std::make_shared<const Log>(setup.input.makeLog(setup.seed)), factory, Keep::Results);
 
+    if (request.json && !run.summary.truthWarning.isEmpty())
+        printMessage("warning: " + run.summary.truthWarning);
     if (request.trajectory)
         writeFile(trajectory, toTum(trajectoryOf(run)));
     printResult(request.json ? QString(QJsonDocument(runJson(run)).toJson()) : runTable(run));

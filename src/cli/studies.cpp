@@ -22,7 +22,7 @@ StudyPlan planOf(const InputOptions& input, const StudyOptions& options)
 {
     const QString path = QString::fromStdString(input.path);
     StudyPlan plan;
-    Setup setup;
+    RunSetup setup;
     if (Study::isStudyFile(path)) {
         plan = Study::open(path).plan;
         setup = {plan.input, plan.filters.front(), {plan.seed}};

@@ -13,6 +13,26 @@ namespace rhoscope::cli {
 
 namespace {
 
+QJsonObject verdictsJson(const Tally& tally, Word FlaggedRun::*which)
+{
+    QJsonObject counts;
+    for (const Word word : allWords)
+        counts[wordName(word)] = jsonCount(tally.count(word, which));
+    return counts;
+}
+
+QJsonArray flaggedJson(const Tally& tally)
+{
+    QJsonArray runs;
+    for (const FlaggedRun& flag : tally.flagged)
+        runs << QJsonObject{{"run", jsonCount(flag.run)},
+                            {"verdict", wordName(flag.word)},
+                            {"blind_verdict", wordName(flag.blindWord)},
+                            {"step", jsonCount(flag.step)},
+                            {"reason", flag.reason}};
+    return runs;
+}
+
 QJsonObject caseJson(const Study& study, std::size_t index, bool timed)
 {
     const StudyPlan& plan = study.plan;
@@ -33,6 +53,9 @@ QJsonObject caseJson(const Study& study, std::size_t index, bool timed)
                      {"failures", jsonCount(tally.failures.size())},
                      {"failure_rate", jsonNumber(tally.failureRate())},
                      {"failure_interval", QJsonArray{low, high}},
+                     {"verdicts", verdictsJson(tally, &FlaggedRun::word)},
+                     {"blind_verdicts", verdictsJson(tally, &FlaggedRun::blindWord)},
+                     {"flagged_runs", flaggedJson(tally)},
                      {"causes", causes},
                      {"failed_runs", failed},
                      {"pose_nees", jsonNumber(tally.poseNees.value())},

@@ -29,6 +29,13 @@ QString quoted(const QString& text)
     return '"' + shown + '"';
 }
 
+QString capitalised(QString text)
+{
+    if (!text.isEmpty())
+        text[0] = text[0].toUpper();
+    return text;
+}
+
 QString listOf(const QStringList& items, const QString& conjunction)
 {
     if (items.size() < 2)

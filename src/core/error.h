@@ -26,6 +26,9 @@ public:
 /// In quotation marks for a message, shortened if long, and with control characters made harmless.
 QString quoted(const QString& text);
 
+/// With its first letter a capital.
+QString capitalised(QString text);
+
 /// "a, b or c"
 QString listOf(const QStringList& items, const QString& conjunction = "or");
 

@@ -1,11 +1,11 @@
 #include "comparison.h"
 
 #include "rhoscope/core/error.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 
 namespace rhoscope {
 
-Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& progress)
+Run runSetup(const RunSetup& setup, const PluginHost& plugins, const Progress& progress)
 {
     const double making = setup.input.tracks ? 0.5 : 0.05;
     const auto share = [&](std::size_t index) {
@@ -38,16 +38,16 @@ Run runSetup(const Setup& setup, const PluginHost& plugins, const Progress& prog
 std::optional<Event> tellingEvent(const Run& run)
 {
     if (!run.answers.empty() && !run.last.landmarks.empty())
-        return Event{run.steps.size() - 1, Event::Kind::Failure, run.last.landmarks.front().id}; // its end
-    if (const Event* negative = run.firstEvent(Event::Kind::NegativeDepth))
+        return Event{run.steps.size() - 1, EventKind::Failure, run.last.landmarks.front().id}; // its end
+    if (const Event* negative = run.firstEvent(EventKind::NegativeDepth))
         return *negative;
     for (std::size_t step = 0; step < run.steps.size(); ++step)
         if (const std::vector<LandmarkId> ids = run.log->sighted(step); run.steps[step].result.used > 0 && !ids.empty())
-            return Event{step, Event::Kind::NegativeDepth, ids.front()};
+            return Event{step, EventKind::NegativeDepth, ids.front()};
     return std::nullopt;
 }
 
-QStringList comparisonLabels(const Setup& setup)
+QStringList comparisonLabels(const RunSetup& setup)
 {
     std::vector<FilterSpec> filters{setup.filter};
     for (const Rival& rival : setup.rivals)

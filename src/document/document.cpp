@@ -9,8 +9,8 @@
 
 namespace rhoscope::stored {
 
-struct Rival {
-    Filter filter;
+struct RivalRecord {
+    FilterRecord filter;
     std::uint32_t what_if = 0;
     std::uint32_t from_step = 0;
 
@@ -21,7 +21,7 @@ struct Rival {
     }
 };
 
-struct Item {
+struct ItemRecord {
     StoredText kind;
     std::uint32_t index = 0;
     std::uint32_t corner = 0;
@@ -32,18 +32,18 @@ struct Item {
     }
 };
 
-struct Document {
+struct DocumentRecord {
     StoredText description;
-    Filter filter;
-    std::vector<Rival> rivals;
+    FilterRecord filter;
+    std::vector<RivalRecord> rivals;
     std::uint32_t seed = 0;
     std::uint32_t run = 0;
     std::uint32_t step = 0;
     StoredText stage; ///< empty if there is no position
     std::uint32_t occurrence = 0;
     StoredText landmark;
-    std::vector<Item> selection;
-    Input input;
+    std::vector<ItemRecord> selection;
+    InputRecord input;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
@@ -55,48 +55,48 @@ struct Document {
         archive& BOOST_SERIALIZATION_NVP(selection) & BOOST_SERIALIZATION_NVP(input);
     }
 
-    static Document specimen()
+    static DocumentRecord specimen()
     {
-        return {.filter = Filter::specimen(),
-                .rivals = {{Filter::specimen()}},
+        return {.filter = FilterRecord::specimen(),
+                .rivals = {{FilterRecord::specimen()}},
                 .selection = {{}},
-                .input = Input::specimen()};
+                .input = InputRecord::specimen()};
     }
 };
 
 } // namespace rhoscope::stored
 
-RHOSCOPE_RECORD(rhoscope::stored::Rival)
-RHOSCOPE_RECORD(rhoscope::stored::Item)
-RHOSCOPE_RECORD(rhoscope::stored::Document)
+RHOSCOPE_RECORD(rhoscope::stored::RivalRecord)
+RHOSCOPE_RECORD(rhoscope::stored::ItemRecord)
+RHOSCOPE_RECORD(rhoscope::stored::DocumentRecord)
 
 namespace rhoscope {
 namespace {
 
 constexpr ArchiveKind documentKind{"document", "document", 1};
 
-/// In the order of Item::Kind.
+/// In the order of ItemKind.
 QStringList itemKindNames()
 {
     return {"beacon", "waypoint", "corner"};
 }
 
-Document restoreDocument(const stored::Document& record, const QString& path)
+Document restoreDocument(const stored::DocumentRecord& record, const QString& path)
 {
     if (record.seed > limits::seed)
         throw InputError(QString("the seed is %1, but must be at most %2").arg(record.seed).arg(limits::seed));
     Document document{.setup = {record.input.restored(path), record.filter.restored(), {record.seed, record.run}},
                       .landmark = restore(record.landmark),
                       .description = restore(record.description)};
-    for (const stored::Rival& rival : record.rivals)
+    for (const stored::RivalRecord& rival : record.rivals)
         document.setup.rivals.push_back(
             {rival.filter.restored(), rival.what_if != 0 ? std::optional<std::size_t>(rival.from_step) : std::nullopt});
     if (!record.stage.empty())
         document.position = Position::named(record.step, restore(record.stage), record.occurrence);
 
-    for (const stored::Item& selected : record.selection) {
+    for (const stored::ItemRecord& selected : record.selection) {
         const qsizetype kind = itemKindNames().indexOf(restore(selected.kind));
-        const Item item{static_cast<Item::Kind>(kind), selected.index, selected.corner};
+        const Item item{static_cast<ItemKind>(kind), selected.index, selected.corner};
         // A selection is not worth refusing a scene for, as after an object was deleted by hand.
         if (kind >= 0 && document.setup.input.scene && exists(*document.setup.input.scene, item))
             document.selection.insert(item);
@@ -106,16 +106,16 @@ Document restoreDocument(const stored::Document& record, const QString& path)
 
 } // namespace
 
-void Setup::suitSensorToFilter(const PluginHost& plugins)
+void RunSetup::suitSensorToFilter(const PluginHost& plugins)
 {
     const auto plugin = plugins.find(filter.name);
-    if (!input.scene || !plugin || plugin->info.logKinds.contains(input.isCamera() ? "camera" : "planar"))
+    if (!input.scene || !plugin || plugin->info.logKinds.contains(input.type().traits().name))
         return;
     if (input.settings.erase("sensor.kind") == 0 || plugin->info.logKinds.contains("camera"))
         input.settings["sensor.kind"] = "camera";
 }
 
-void Overrides::applyTo(Setup& setup) const
+void Overrides::applyTo(RunSetup& setup) const
 {
     const bool wasCamera = setup.input.isCamera();
     for (const auto& [key, value] : settings)
@@ -153,7 +153,7 @@ Document Document::open(const QString& path)
         const Input input = Input::open(path);
         return {{input, input.defaultFilter()}};
     }
-    const auto record = fromArchive<stored::Document>(TextFile::open(path, limits::sceneFileBytes), documentKind);
+    const auto record = fromArchive<stored::DocumentRecord>(TextFile::open(path, limits::sceneFileBytes), documentKind);
     try {
         return restoreDocument(record, path);
     } catch (const InputError& error) {
@@ -166,15 +166,15 @@ QByteArray Document::toBytes(const QString& path) const
     const auto whole = [](std::size_t value) {
         return static_cast<std::uint32_t>(std::min<std::size_t>(value, UINT32_MAX));
     };
-    stored::Document record{.description = store(description),
-                            .filter = stored::Filter::of(setup.filter),
-                            .seed = whole(setup.seed.value),
-                            .run = whole(setup.seed.run),
-                            .landmark = store(landmark),
-                            .input = stored::Input::of(setup.input, path)};
+    stored::DocumentRecord record{.description = store(description),
+                                  .filter = stored::FilterRecord::of(setup.filter),
+                                  .seed = whole(setup.seed.value),
+                                  .run = whole(setup.seed.run),
+                                  .landmark = store(landmark),
+                                  .input = stored::InputRecord::of(setup.input, path)};
     for (const Rival& rival : setup.rivals)
         record.rivals.push_back(
-            {stored::Filter::of(rival.filter), rival.fromStep ? 1U : 0U, whole(rival.fromStep.value_or(0))});
+            {stored::FilterRecord::of(rival.filter), rival.fromStep ? 1U : 0U, whole(rival.fromStep.value_or(0))});
     if (position) {
         record.step = whole(position->step);
         record.stage = store(position->stageName());

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "rhoscope/run/filter_spec.h"
-#include "rhoscope/run/input.h"
-#include "rhoscope/run/plugin_host.h"
-#include "rhoscope/run/position.h"
+#include "rhoscope/host/filter_spec.h"
+#include "rhoscope/host/plugin_host.h"
+#include "rhoscope/input/input.h"
+#include "rhoscope/record/position.h"
 #include "rhoscope/scene/editing.h"
 
 namespace rhoscope {
@@ -19,13 +19,13 @@ struct Rival {
 };
 
 /// All that decides a run.
-struct Setup {
+struct RunSetup {
     Input input;
     FilterSpec filter;
     Seed seed;
     std::vector<Rival> rivals;
 
-    bool operator==(const Setup&) const = default;
+    bool operator==(const RunSetup&) const = default;
 
     /// Gives a scene the kind of sensor that the filter takes.
     void suitSensorToFilter(const PluginHost& plugins);
@@ -40,12 +40,12 @@ struct Overrides {
     std::vector<FilterSpec> filters; ///< the main one, and then its rivals
 
     /// Throws InputError.
-    void applyTo(Setup& setup) const;
+    void applyTo(RunSetup& setup) const;
 };
 
 /// A setup and a moment of its run: what a .rscene file holds.
 struct Document {
-    Setup setup;
+    RunSetup setup;
     std::optional<Position> position; ///< empty to let the window find the telling step
     QString landmark;                 ///< the one in the inspector
     Selection selection;

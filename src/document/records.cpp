@@ -40,15 +40,15 @@ std::vector<Eigen::Vector2d> restoreAll(const std::vector<Point>& points)
     return result;
 }
 
-Scene sceneOf(const Input& input)
+Scene sceneOf(const InputRecord& input)
 {
     Scene scene{.laps = input.laps};
-    for (const Waypoint& waypoint : input.waypoints)
+    for (const WaypointRecord& waypoint : input.waypoints)
         scene.waypoints.emplace_back(waypoint.position.x, waypoint.position.y, waypoint.height);
-    for (const Beacon& beacon : input.beacons)
+    for (const BeaconRecord& beacon : input.beacons)
         scene.beacons.push_back(
             {restore(beacon.name), {beacon.position.x, beacon.position.y}, restore(beacon.first_name), beacon.height});
-    for (const Obstacle& obstacle : input.obstacles)
+    for (const ObstacleRecord& obstacle : input.obstacles)
         scene.obstacles.push_back({restore(obstacle.name), obstacle.closed != 0, restoreAll(obstacle.corners)});
     scene.validate();
     return scene;
@@ -56,49 +56,49 @@ Scene sceneOf(const Input& input)
 
 } // namespace
 
-Filter Filter::of(const FilterSpec& spec)
+FilterRecord FilterRecord::of(const FilterSpec& spec)
 {
     return {store(spec.name), storeAll(spec.parameters)};
 }
 
-FilterSpec Filter::restored() const
+FilterSpec FilterRecord::restored() const
 {
     return {restore(name), restoreAll(parameters)};
 }
 
-Input Input::of(const rhoscope::Input& input, const QString& file)
+InputRecord InputRecord::of(const Input& input, const QString& file)
 {
     const auto relative = [folder = QFileInfo(file).absoluteDir()](const QString& path) {
         return store(folder.relativeFilePath(QFileInfo(path).absoluteFilePath()));
     };
-    Input result{.truth = input.truth ? relative(input.truth->file) : StoredText(),
-                 .settings = storeAll(input.settings)};
+    InputRecord result{.truth = input.truth ? relative(input.truth->file) : StoredText(),
+                       .settings = storeAll(input.settings)};
     if (!input.scene) {
         result.log = relative(input.path);
         return result;
     }
-    for (const rhoscope::Beacon& beacon : input.scene->beacons)
+    for (const Beacon& beacon : input.scene->beacons)
         result.beacons.push_back(
             {store(beacon.name), store(beacon.firstName), {beacon.position.x(), beacon.position.y()}, beacon.height});
     for (const auto& [position, height] : input.scene->waypoints)
         result.waypoints.push_back({{position.x(), position.y()}, height});
     result.laps = static_cast<std::uint32_t>(input.scene->laps);
-    for (const rhoscope::Obstacle& obstacle : input.scene->obstacles)
+    for (const Obstacle& obstacle : input.scene->obstacles)
         result.obstacles.push_back({store(obstacle.name), obstacle.closed ? 1U : 0U, storeAll(obstacle.corners)});
     return result;
 }
 
-rhoscope::Input Input::restored(const QString& file) const
+Input InputRecord::restored(const QString& file) const
 {
     const auto located = [folder = QFileInfo(file).dir()](const StoredText& path) {
         return QDir::cleanPath(folder.filePath(restore(path)));
     };
-    rhoscope::Input input{.path = file};
+    Input input{.path = file};
     try {
         if (log.empty())
             input.scene = std::make_shared<const Scene>(sceneOf(*this));
         else
-            input = rhoscope::Input::open(located(log));
+            input = Input::open(located(log));
         if (!truth.empty())
             input.openTruth(located(truth));
     } catch (const InputError& error) {

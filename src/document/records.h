@@ -19,7 +19,7 @@ struct Point {
     }
 };
 
-struct Waypoint {
+struct WaypointRecord {
     Point position;
     double height = 0;
 
@@ -29,7 +29,7 @@ struct Waypoint {
     }
 };
 
-struct Beacon {
+struct BeaconRecord {
     StoredText name;
     StoredText first_name;
     Point position;
@@ -43,7 +43,7 @@ struct Beacon {
     }
 };
 
-struct Obstacle {
+struct ObstacleRecord {
     StoredText name;
     std::uint32_t closed = 0;
     std::vector<Point> corners;
@@ -65,7 +65,7 @@ struct Assignment {
     }
 };
 
-struct Filter {
+struct FilterRecord {
     StoredText name;
     std::vector<Assignment> parameters;
 
@@ -74,20 +74,20 @@ struct Filter {
         archive& BOOST_SERIALIZATION_NVP(name) & BOOST_SERIALIZATION_NVP(parameters);
     }
 
-    static Filter specimen() { return {{}, {{}}}; }
-    static Filter of(const FilterSpec& spec);
+    static FilterRecord specimen() { return {{}, {{}}}; }
+    static FilterRecord of(const FilterSpec& spec);
     FilterSpec restored() const;
 };
 
 /// A scene, or else the path of a log.
-struct Input {
+struct InputRecord {
     StoredText log;
     StoredText truth;
     std::vector<Assignment> settings;
-    std::vector<Beacon> beacons;
-    std::vector<Waypoint> waypoints;
+    std::vector<BeaconRecord> beacons;
+    std::vector<WaypointRecord> waypoints;
     std::uint32_t laps = 0;
-    std::vector<Obstacle> obstacles;
+    std::vector<ObstacleRecord> obstacles;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
@@ -96,21 +96,21 @@ struct Input {
         archive& BOOST_SERIALIZATION_NVP(obstacles);
     }
 
-    static Input specimen() { return {{}, {}, {{}}, {{}}, {{}}, 0, {{{}, 0, {{}}}}}; }
+    static InputRecord specimen() { return {{}, {}, {{}}, {{}}, {{}}, 0, {{{}, 0, {{}}}}}; }
 
     /// Paths are relative to the folder of `file`.
-    static Input of(const rhoscope::Input& input, const QString& file);
+    static InputRecord of(const Input& input, const QString& file);
 
     /// Throws InputError.
-    rhoscope::Input restored(const QString& file) const;
+    Input restored(const QString& file) const;
 };
 
 } // namespace rhoscope::stored
 
 RHOSCOPE_RECORD(rhoscope::stored::Point)
-RHOSCOPE_RECORD(rhoscope::stored::Waypoint)
-RHOSCOPE_RECORD(rhoscope::stored::Beacon)
-RHOSCOPE_RECORD(rhoscope::stored::Obstacle)
+RHOSCOPE_RECORD(rhoscope::stored::WaypointRecord)
+RHOSCOPE_RECORD(rhoscope::stored::BeaconRecord)
+RHOSCOPE_RECORD(rhoscope::stored::ObstacleRecord)
 RHOSCOPE_RECORD(rhoscope::stored::Assignment)
-RHOSCOPE_RECORD(rhoscope::stored::Filter)
-RHOSCOPE_RECORD(rhoscope::stored::Input)
+RHOSCOPE_RECORD(rhoscope::stored::FilterRecord)
+RHOSCOPE_RECORD(rhoscope::stored::InputRecord)

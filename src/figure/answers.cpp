@@ -31,7 +31,7 @@ QString estimateLabel(const Moment& moment)
         return labelOf(moment.run.answers.front());
     if (!moment.run.rivals.empty())
         return moment.run.label;
-    if (!moment.log().camera || moment.run.truth.bodies.empty())
+    if (moment.log().type().traits().movesTruth || moment.run.truth.bodies.empty())
         return moment.run.knowsScale ? "estimate" : "estimate, in its own unit";
     if (moment.run.truth.sharesFrame)
         return moment.run.knowsScale ? "estimate" : "estimate, scaled to the truth";

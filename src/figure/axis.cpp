@@ -45,14 +45,14 @@ Range Range::padded(double share) const
 
 double Axis::fraction(double value) const
 {
-    if (scale != Scale::Logarithmic)
+    if (scale != AxisScale::Logarithmic)
         return (value - range.low) / range.span();
     return std::log(std::max(value, 0.0) / range.low) / std::log(range.high / range.low);
 }
 
 double Axis::value(double fraction) const
 {
-    if (scale != Scale::Logarithmic)
+    if (scale != AxisScale::Logarithmic)
         return range.low + fraction * range.span();
     return range.low * std::pow(range.high / range.low, fraction);
 }
@@ -64,11 +64,11 @@ std::vector<Tick> Axis::ticks(int most) const
         std::erase_if(shown, [this](const Tick& tick) { return !range.contains(tick.value); });
         return shown;
     }
-    if (scale == Scale::Logarithmic && range.high > 5 * range.low)
+    if (scale == AxisScale::Logarithmic && range.high > 5 * range.low)
         return logarithmicTicks(range, most);
 
     double step = roundStep(range.span() / (most + 1));
-    if (scale == Scale::Whole)
+    if (scale == AxisScale::Whole)
         step = std::max(step, 1.0);
     std::vector<Tick> result = ticksEvery(range, step);
     if (std::ssize(result) > most)

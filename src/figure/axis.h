@@ -30,12 +30,12 @@ struct Tick {
     QString label;
 };
 
-struct Axis {
-    enum class Scale { Linear, Whole, Logarithmic };
+enum class AxisScale { Linear, Whole, Logarithmic };
 
+struct Axis {
     QString title; ///< with its unit
     Range range{0, 1};
-    Scale scale = Scale::Linear;
+    AxisScale scale = AxisScale::Linear;
     std::vector<Tick> named; ///< if there are any, these are its ticks
 
     /// From 0 at the low end to 1 at the high end.

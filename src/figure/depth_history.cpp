@@ -23,12 +23,12 @@ Axis stepsOfInterest(const Moment& moment, const std::vector<DepthSample>& histo
     for (const std::size_t step :
          {std::size_t{history.front().step}, history.front().step + std::size_t{10}, lastSighting, moment.step()})
         steps.include(static_cast<double>(step));
-    return {"step", steps, Axis::Scale::Whole};
+    return {"step", steps, AxisScale::Whole};
 }
 
 Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
 {
-    Chart chart{.x = stepsOfInterest(moment, history), .y = {"depth (m)", {}, Axis::Scale::Logarithmic}};
+    Chart chart{.x = stepsOfInterest(moment, history), .y = {"depth (m)", {}, AxisScale::Logarithmic}};
     Curve truth{"truth", trueDepthStroke};
     std::vector<Curve> estimates; // one for each place that the depth is measured from
     Band interval{"95%", intervalFill};
@@ -61,7 +61,7 @@ Chart metresChart(const Moment& moment, const std::vector<DepthSample>& history)
 
     Curve negative{"negative", {Ink::Danger, 5}, {}, true};
     for (const Event& event : moment.run.events)
-        if (event.kind == Event::Kind::NegativeDepth && event.landmark == moment.selected)
+        if (event.kind == EventKind::NegativeDepth && event.landmark == moment.selected)
             negative.points.emplace_back(event.step, chart.y.value(0.95));
     chart.bands = {interval};
     chart.curves = estimates;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rhoscope/figure/axis.h"
+#include "rhoscope/host/filter_handle.h"
 #include "rhoscope/models/gaussian.h"
-#include "rhoscope/run/filter_handle.h"
 
 namespace rhoscope::figure {
 

@@ -92,8 +92,8 @@ void zoomTo(Plot& plot, const Range& x, const Range& y)
             if (range.isEmpty())
                 continue;
             axis->range = range;
-            if (axis->scale == Axis::Scale::Logarithmic && range.low <= 0)
-                axis->scale = Axis::Scale::Linear;
+            if (axis->scale == AxisScale::Logarithmic && range.low <= 0)
+                axis->scale = AxisScale::Linear;
         }
     } else if (auto* map = std::get_if<MapPlot>(&plot)) {
         for (const auto& [axis, range] : {std::pair(0, x), std::pair(1, y)}) {

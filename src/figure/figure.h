@@ -2,7 +2,7 @@
 
 #include "chart.h"
 #include "map_figure.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/replay.h"
 #include "text_table.h"
 
 #include <variant>

@@ -78,7 +78,7 @@ MapPlot imagePlot(const Moment& moment, const MapLayers& layers)
 
     ImageBuilder builder(moment, layers);
     MapFigure& figure = builder.figure;
-    figure.axes = {MapAxes::Kind::Picture, "u (px)", "v (px)", {1, -1}};
+    figure.axes = {AxesKind::Picture, "u (px)", "v (px)", {1, -1}};
     figure.shapes.push_back({frame.corners(), true, Stroke{Ink::Muted, 1}});
     if (api::Image image; step.frames && step.frames->read(step.index, image))
         figure.picture = std::make_shared<const Picture>(

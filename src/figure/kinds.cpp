@@ -9,6 +9,7 @@
 #include "space_figure.h"
 #include "study_charts.h"
 #include "update_tables.h"
+#include "verdict_text.h"
 
 namespace rhoscope::figure {
 
@@ -32,37 +33,40 @@ std::vector<Plot> asPlots(const std::vector<Chart>& charts)
 
 } // namespace
 
-const std::vector<Kind>& runKinds()
+const std::vector<FigureKind>& runKinds()
 {
-    static const std::vector<Kind> kinds{{"map", "Map"},
-                                         {"depth", "Depth"},
-                                         {"errors", "Errors"},
-                                         {"nees", "NEES"},
-                                         {"likelihood", "Likelihood"},
-                                         {"depth-history", "Depth history"},
-                                         {"covariance", "Covariance"},
-                                         {"sightings", "Sightings"},
-                                         {"iterations", "Iterations"},
-                                         {"landmarks", "Landmarks"},
-                                         {"image", "Image"},
-                                         {"space", "3D view"},
-                                         {"quantities", "Quantities"},
-                                         {"sparsity", "Sparsity"}};
+    static const std::vector<FigureKind> kinds{{"map", "Map"},
+                                               {"depth", "Depth"},
+                                               {"errors", "Errors"},
+                                               {"nees", "NEES"},
+                                               {"nis", "NIS"},
+                                               {"likelihood", "Likelihood"},
+                                               {"depth-history", "Depth history"},
+                                               {"covariance", "Covariance"},
+                                               {"sightings", "Sightings"},
+                                               {"iterations", "Iterations"},
+                                               {"landmarks", "Landmarks"},
+                                               {"outliers", "Outliers"},
+                                               {"image", "Image"},
+                                               {"space", "3D view"},
+                                               {"quantities", "Quantities"},
+                                               {"sparsity", "Sparsity"}};
     return kinds;
 }
 
-const std::vector<Kind>& studyKinds()
+const std::vector<FigureKind>& studyKinds()
 {
-    static const std::vector<Kind> kinds{
-        {"failures", "Failures"}, {"survival", "Survival"},     {"map", "Map"},     {"errors", "Mean errors"},
-        {"nees", "Pose NEES"},    {"state-nees", "State NEES"}, {"sweep", "Sweep"}, {"table", "Table"}};
+    static const std::vector<FigureKind> kinds{
+        {"verdicts", "Verdicts"},  {"failures", "Failures"}, {"survival", "Survival"},     {"map", "Map"},
+        {"errors", "Mean errors"}, {"nees", "Pose NEES"},    {"state-nees", "State NEES"}, {"sweep", "Sweep"},
+        {"table", "Table"}};
     return kinds;
 }
 
-void checkKind(const QString& name, const std::vector<Kind>& kinds, const QString& subject)
+void checkKind(const QString& name, const std::vector<FigureKind>& kinds, const QString& subject)
 {
     QStringList names;
-    for (const Kind& kind : kinds)
+    for (const FigureKind& kind : kinds)
         names << kind.name;
     if (!names.contains(name.startsWith("quantities:") ? name.section(':', 0, 0) : name))
         throw InputError(
@@ -101,6 +105,10 @@ std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Inpu
         return asPlots(errorCharts(moment.run));
     if (kind == "nees")
         return {neesChart(moment.run)};
+    if (kind == "nis")
+        return {nisChart(moment.run)};
+    if (kind == "outliers")
+        return {outlierTable(moment.run)};
     if (kind == "likelihood")
         return {likelihoodChart(moment.run)};
     if (kind == "depth-history")
@@ -119,6 +127,8 @@ std::vector<Plot> runPlots(const QString& kind, const Moment& moment, const Inpu
 std::vector<Plot> studyPlots(const QString& kind, const Study& study, std::optional<std::size_t> only)
 {
     checkKind(kind, studyKinds(), "a study");
+    if (kind == "verdicts")
+        return {verdictChart(study)};
     if (kind == "failures")
         return {failureChart(study)};
     if (kind == "survival")

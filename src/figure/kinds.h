@@ -8,16 +8,16 @@
 
 namespace rhoscope::figure {
 
-struct Kind {
+struct FigureKind {
     QString name;
     QString title;
 };
 
-const std::vector<Kind>& runKinds();
-const std::vector<Kind>& studyKinds();
+const std::vector<FigureKind>& runKinds();
+const std::vector<FigureKind>& studyKinds();
 
 /// Throws InputError unless it is one of `kinds`.
-void checkKind(const QString& name, const std::vector<Kind>& kinds, const QString& subject);
+void checkKind(const QString& name, const std::vector<FigureKind>& kinds, const QString& subject);
 
 /// Some are a camera's alone, and some a smoother's.
 bool hasKind(const Run& run, const QString& kind);

@@ -84,7 +84,7 @@ private:
         std::vector<bool> mapped(static_cast<std::size_t>(log.landmarkNames.size()));
         for (const LandmarkBelief& landmark : moment_.belief().landmarks)
             mapped[landmark.id] = true;
-        for (LandmarkId id = 0; id < (input_.scene ? input_.scene->beacons.size() : truth_.landmarks.size()); ++id) {
+        for (LandmarkId id = 0; id < (input_.scene ? input_.scene->beacons.size() : truth_.points.size()); ++id) {
             const std::optional<Eigen::Vector2d> position =
                 input_.scene ? input_.scene->beacons[id].position : truth_.landmark(id);
             if (input_.scene && (id >= mapped.size() || log.name(id) != input_.scene->beacons[id].name))
@@ -102,17 +102,18 @@ private:
         constexpr std::size_t longestBridge = 10;
         Shape path{.stroke = truePathStroke, .dataName = "true path"};
         std::size_t missing = 0;
-        for (const std::optional<Pose2>& pose : truth_.poses) {
+        for (const std::optional<models::Pose3>& pose : truth_.bodies) {
             missing = pose ? 0 : missing + 1;
             if (pose || missing == longestBridge)
-                path.points.push_back(pose ? pose->position : Eigen::Vector2d(api::none, api::none));
+                path.points.push_back(pose ? Eigen::Vector2d(pose->position.head<2>())
+                                           : Eigen::Vector2d(api::none, api::none));
         }
         figure_.shapes.push_back(std::move(path));
     }
 
     void addEstimatedPath()
     {
-        const PoseBelief& pose = moment_.belief().pose;
+        const BodyBelief& pose = moment_.belief().pose;
         Shape path{.stroke = estimatedPathStroke, .dataName = "estimated path"};
         for (std::size_t step = 0; step < moment_.step(); ++step)
             path.points.push_back(moment_.run.steps[step].pose.mean.position);
@@ -301,9 +302,9 @@ Box logBounds(const Run& run)
 {
     Box box;
     box.include(run.log->start.position);
-    for (const std::optional<Pose2>& pose : run.truth.poses)
-        if (pose)
-            box.include(pose->position);
+    for (const std::optional<models::Pose3>& body : run.truth.bodies)
+        if (body)
+            box.include(body->position.head<2>());
 
     // The length of the drive bounds how far an estimate can sensibly be from the start.
     double driven = 0;

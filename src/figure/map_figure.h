@@ -3,7 +3,7 @@
 #include "rhoscope/figure/clipping.h"
 #include "rhoscope/figure/moment.h"
 #include "rhoscope/figure/style.h"
-#include "rhoscope/run/input.h"
+#include "rhoscope/input/input.h"
 #include "viewpoint.h"
 
 namespace rhoscope::figure {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rhoscope/run/position.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/position.h"
+#include "rhoscope/record/replay.h"
 
 namespace rhoscope::figure {
 

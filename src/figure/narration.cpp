@@ -4,18 +4,12 @@
 #include "rhoscope/core/number.h"
 #include "rhoscope/figure/depth_text.h"
 #include "rhoscope/models/angle.h"
+#include "verdict_text.h"
 
 #include <algorithm>
 
 namespace rhoscope::figure {
 namespace {
-
-/// A log's landmarks are numbered, and a bare number would read as a quantity.
-QString spokenName(const Log& log, LandmarkId id)
-{
-    const QString& name = log.name(id);
-    return !name.isEmpty() && name[0].isDigit() ? "landmark " + name : name;
-}
 
 /// The selected one if it is among them, and otherwise the first.
 LandmarkId subjectOf(const Moment& moment, const std::vector<LandmarkId>& ids)
@@ -41,16 +35,22 @@ std::vector<LandmarkId> newlyNegative(const Moment& moment)
 {
     std::vector<LandmarkId> ids;
     for (const Event& event : moment.run.eventsAt(moment.step()))
-        if (event.kind == Event::Kind::NegativeDepth && moment.belief().find(*event.landmark))
+        if (event.kind == EventKind::NegativeDepth && moment.belief().find(*event.landmark))
             ids.push_back(*event.landmark);
     return ids;
 }
 
 bool tellsOfFailure(const Moment& moment)
 {
-    if (!isFailure(moment.detail.result) || moment.stage().kind == api::Stage::Predict)
+    if (!isFailure(moment.detail.result) || moment.stage().kind == api::Stage::Predict ||
+        !moment.run.outliersAt(moment.step()).empty())
         return false;
     return moment.stage().kind == api::Stage::Innovate || moment.stageIndex + 1 == moment.detail.stages.size();
+}
+
+bool tellsOfVerdict(const Moment& moment)
+{
+    return moment.run.verdict.step == moment.step() && moment.stageIndex + 1 == moment.detail.stages.size();
 }
 
 QString degreesText(double radians)
@@ -60,12 +60,12 @@ QString degreesText(double radians)
 
 QString narratePredict(const Moment& moment)
 {
-    const PoseBelief& pose = moment.belief().pose;
+    const BodyBelief& pose = moment.belief().pose;
     const double moved = (pose.mean.position - moment.previousBelief().pose.mean.position).norm();
     if (pose.spatial)
         return QString("The camera was carried on by %1, and its attitude is now uncertain by %2 (one sigma).")
             .arg(distanceText((pose.body().position - moment.previousBelief().pose.body().position).norm()),
-                 degreesText(std::sqrt(pose.spatial->attitudeCovariance.trace())));
+                 degreesText(std::sqrt(pose.spatial->covariance.diagonal().tail<3>().sum())));
     const bool unseen = moment.log().step(moment.step()).bearings.empty();
     return QString("The odometry moved the vehicle %1%2, and its position is now uncertain by %3 (one sigma).")
         .arg(distanceText(moved), unseen ? " with nothing in sight" : "",
@@ -84,7 +84,7 @@ QString narrateMatches(const Moment& moment, const api::Innovation* selected)
             .arg(count(Used))
             .arg(count(Gated) + count(Rejected))
             .arg(count(NotFound));
-    const QString name = spokenName(moment.log(), selected->landmark);
+    const QString name = moment.log().spokenName(selected->landmark);
     if (selected->use == NotFound)
         return name + " was searched for within its 95% ellipse, and not found.";
     return QString("%1 was seen %2 from its prediction, which is %3 sigma%4.")
@@ -106,7 +106,7 @@ QString narrateInnovate(const Moment& moment)
     if (shown == all.end())
         shown = std::ranges::max_element(all, {}, sigmasOf);
     return QString("%1 was seen %2 to the %3 of its prediction, which is %4 sigma%5.")
-        .arg(spokenName(moment.log(), shown->landmark), degreesText(shown->innovation[0]),
+        .arg(moment.log().spokenName(shown->landmark), degreesText(shown->innovation[0]),
              shown->innovation[0] > 0 ? "left" : "right", roundedText(sigmasOf(*shown), 2),
              shown->use == api::SightingUse::Gated ? ", so the gate dropped it" : "");
 }
@@ -132,7 +132,7 @@ QString narrateUpdate(const Moment& moment)
         const LandmarkBelief& landmark = *moment.belief().find(subjectOf(moment, negative));
         const DepthScale& scale = moment.scale(landmark);
         return QString("%1's %2 fell to %3, which puts it %4 behind its anchor%5.")
-            .arg(spokenName(moment.log(), landmark.id), scale.name, roundedText(landmark.depth.mean),
+            .arg(moment.log().spokenName(landmark.id), scale.name, roundedText(landmark.depth.mean),
                  distanceText(-scale.metres(landmark.depth.mean)),
                  othersToo(moment, negative, landmark.id, "; the same happened to "));
     }
@@ -146,7 +146,7 @@ QString narrateUpdate(const Moment& moment)
             .arg(countOf(moment.detail.result.used, "sighting"), distanceText(moved));
     }
     const DepthScale& scale = moment.scale(*after);
-    const QString& name = spokenName(moment.log(), after->id);
+    const QString& name = moment.log().spokenName(after->id);
     if (scale.forbids(after->depth.mean))
         return QString("%1's %2 is still negative, which leaves it %3 behind its anchor.")
             .arg(name, scale.name, distanceText(-scale.metres(after->depth.mean)));
@@ -161,11 +161,11 @@ QString narrateGuard(const Moment& moment, const LandmarkBelief& after)
     if (!before)
         before = &after;
     const DepthScale& scale = moment.scale(after);
-    const QString& name = spokenName(moment.log(), after.id);
+    const QString& name = moment.log().spokenName(after.id);
     if (moment.detail.result.skipped > 0)
         return QString("%1's %2 would have been %3, so the whole update was undone and %4 thrown away.")
             .arg(name, scale.name, roundedText(before->depth.mean),
-                 countOf(moment.detail.result.skipped, moment.log().camera ? "pixel" : "bearing"));
+                 countOf(moment.detail.result.skipped, moment.log().type().traits().sighting));
     return QString("The guard (%1) moved %2's %3 from %4 to %5%6, and %7 its sigma from %8 to %9.")
         .arg(moment.stage().label, name, scale.name, roundedText(before->depth.mean), roundedText(after.depth.mean),
              scale.forbids(after.depth.mean) ? ", still negative" : "",
@@ -184,7 +184,7 @@ QString narrateActedOn(const Moment& moment)
         return narrateGuard(moment, *landmark);
 
     const DepthScale& scale = moment.scale(*landmark);
-    const QString& name = spokenName(moment.log(), landmark->id);
+    const QString& name = moment.log().spokenName(landmark->id);
     const QString depth = distanceText(scale.metres(landmark->depth.mean));
     if (stage.kind == api::Stage::Convert)
         return QString("%1, at a range of %2, became linear enough to be converted to a point%3.")
@@ -215,8 +215,22 @@ QString narrateStage(const Moment& moment)
     return {};
 }
 
+/// Of the selected landmark if it is one of this step's outliers, and otherwise of the first. Null if there is none.
+const Outlier* outlierOf(const Moment& moment)
+{
+    const std::span<const Outlier> here = moment.run.outliersAt(moment.step());
+    const auto selected =
+        std::ranges::find(here, moment.selected, [](const Outlier& o) { return std::optional(o.landmark); });
+    return here.empty() ? nullptr : &*(selected == here.end() ? here.begin() : selected);
+}
+
 QString sentenceOf(const Moment& moment)
 {
+    if (tellsOfVerdict(moment))
+        return moment.run.verdict.message;
+    if (const Outlier* outlier = outlierOf(moment); outlier && moment.stage().kind == api::Stage::Innovate)
+        return QString("%1 was seen %2 sigma from its prediction: an outlier, which the filter survived.")
+            .arg(moment.log().spokenName(outlier->landmark), roundedText(outlier->sigmas, 2));
     if (const StageDetail& stage = moment.stage(); !stage.note.isEmpty()) {
         return stage.note + (stage.landmarks.empty() ? QString() : othersToo(moment, stage.landmarks, {}, " (") + ')');
     }
@@ -242,32 +256,10 @@ QString narrate(const Moment& moment)
     return sentence;
 }
 
-QString describeFailure(const Run& run)
-{
-    const Failure& failure = run.failure.value();
-    const QString name = failure.landmark ? spokenName(*run.log, *failure.landmark) : QString();
-    const QString onset = QString::number(failure.onset.value_or(0));
-    const QString lead = QString("The filter failed at step %1").arg(failure.step);
-    switch (failure.cause) {
-    case Cause::PluginError:
-        return lead + " with an error in the plugin: " + failure.detail + '.';
-    case Cause::Numerical:
-        return lead + " numerically: " + failure.detail + '.';
-    case Cause::NegativeDepth:
-        return lead + QString(" from a negative depth: %1 has been behind its anchor since step %2.").arg(name, onset);
-    case Cause::PullIn:
-        return lead + QString(" from pull-in: at step %2 it was sure that %1 was at under a third of its true range.")
-                          .arg(name, onset);
-    case Cause::Other:
-        break;
-    }
-    return lead + ": its sightings had a likelihood under 1e-100" +
-           (failure.landmark ? ", and that of " + name + " was the furthest off." : QString("."));
-}
-
 bool isAlarming(const Moment& moment)
 {
-    return tellsOfFailure(moment) || (moment.stage().kind == api::Stage::Update && !newlyNegative(moment).empty());
+    return tellsOfFailure(moment) || tellsOfVerdict(moment) ||
+           (moment.stage().kind == api::Stage::Update && !newlyNegative(moment).empty());
 }
 
 } // namespace rhoscope::figure

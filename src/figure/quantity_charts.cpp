@@ -16,7 +16,7 @@ QStringList quantityGroups(const Run& run)
 
 Chart quantityChart(const Run& run, const QString& group)
 {
-    Chart chart{.x = {"step", {0, static_cast<double>(run.log->size() - 1)}, Axis::Scale::Whole}, .y = {{}, {}}};
+    Chart chart{.x = {"step", {0, static_cast<double>(run.log->size() - 1)}, AxisScale::Whole}, .y = {{}, {}}};
     for (const Series& series : run.quantities) {
         if (series.name.section(',', 0, 0) != group)
             continue;
@@ -37,7 +37,7 @@ Chart quantityChart(const Run& run, const QString& group)
             chart.y.range.include(rule.value);
     }
     if (Range& range = chart.y.range; range.low > 0 && range.high > 30 * range.low)
-        chart.y = {chart.y.title, {range.low / 1.5, range.high * 1.5}, Axis::Scale::Logarithmic};
+        chart.y = {chart.y.title, {range.low / 1.5, range.high * 1.5}, AxisScale::Logarithmic};
     else
         range = range.padded(0.05);
     return chart;
@@ -47,7 +47,7 @@ MapPlot sparsityPlot(const Moment& moment)
 {
     constexpr double width = 160;
     constexpr double height = 100;
-    MapPlot plot{QString("Step %1").arg(moment.step()), {.axes = {MapAxes::Kind::Picture}}, {{0, -height}, {width, 0}}};
+    MapPlot plot{QString("Step %1").arg(moment.step()), {.axes = {AxesKind::Picture}}, {{0, -height}, {width, 0}}};
     MapFigure& figure = plot.content;
     const std::shared_ptr<const Sparsity>& sparsity = moment.stage().sparsity;
     if (!sparsity) {
@@ -71,7 +71,7 @@ MapPlot sparsityPlot(const Moment& moment)
         }
     }
     figure.shapes.push_back({plot.bounds.corners(), true, Stroke{Ink::Muted, 1}});
-    figure.axes = {MapAxes::Kind::Picture,
+    figure.axes = {AxesKind::Picture,
                    "column of A",
                    "row",
                    {static_cast<double>(sparsity->columns) / width, -static_cast<double>(sparsity->rows) / height}};

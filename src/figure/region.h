@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rhoscope/figure/clipping.h"
-#include "rhoscope/run/filter_handle.h"
-#include "rhoscope/run/snapshot.h"
+#include "rhoscope/host/filter_handle.h"
+#include "rhoscope/host/snapshot.h"
 
 namespace rhoscope::figure {
 

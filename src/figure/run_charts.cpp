@@ -1,8 +1,6 @@
 #include "rhoscope/figure/run_charts.h"
 
 #include "rhoscope/models/angle.h"
-#include "rhoscope/run/alignment.h"
-#include "rhoscope/run/metrics.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
 
@@ -13,9 +11,10 @@ namespace {
 
 Chart stepChart(const Run& run, const QString& quantity)
 {
-    Chart chart{.x = {"step", {0, static_cast<double>(run.log->size() - 1)}, Axis::Scale::Whole}, .y = {quantity, {}}};
-    if (run.failure)
-        chart.rules.push_back({{}, {Ink::Danger, 1.2, Dash::Dashed}, static_cast<double>(run.failure->step)});
+    Chart chart{.x = {"step", {0, static_cast<double>(run.log->size() - 1)}, AxisScale::Whole}, .y = {quantity, {}}};
+    if (const Verdict& verdict = run.verdict; isLost(verdict.word))
+        chart.rules.push_back(
+            {wordName(verdict.word), {Ink::Danger, 1.2, Dash::Dashed}, static_cast<double>(verdict.step.value_or(0))});
     return chart;
 }
 
@@ -23,14 +22,14 @@ Chart errorChart(const Run& run, int axis, const QString& quantity, double scale
 {
     Chart chart = stepChart(run, quantity);
     Band bounds{"±2σ", {Ink::Estimate, 0.18}};
-    Curve errors{run.truth.sharesFrame ? "error" : "error, aligned", {Ink::Estimate, 1.3}};
+    Curve errors{run.truth.sharesFrame ? "error" : "error, from the first pose", {Ink::Estimate, 1.3}};
     Curve revised{"final", {Ink::Truncated, 1.8}};
     const auto add = [&](Curve& curve, std::size_t step, const models::Pose3& pose) {
-        if (const auto error = axis < 3 || run.truth.hasHeadings ? poseError(run, step, pose) : std::nullopt)
+        if (const auto error = axis < 3 || run.footing.hasAttitudes() ? run.poseError(step, pose) : std::nullopt)
             chart.y.range.include(std::abs(curve.points.emplace_back(step, scale * (*error)[axis]).y()));
     };
     for (std::size_t step = 0; step < run.steps.size() && run.steps[step].pose.isFinite(); ++step) {
-        const double bound = 2 * scale * std::sqrt(poseVariances(run, step)[axis]);
+        const double bound = 2 * scale * std::sqrt(run.poseVariances(step)[axis]);
         bounds.add(static_cast<double>(step), -bound, bound);
         // A smoother's first steps have no bounds to speak of.
         if (run.revised.empty() || step > run.steps.size() / 4)
@@ -56,16 +55,16 @@ Chart consistencyChart(const Run& run, const QString& quantity, const Curve& val
     Range heights{0.01, 10};
     for (const Eigen::Vector2d& point : values.points)
         heights.include(std::max(2 * point.y(), heights.low));
-    chart.y = {quantity, heights, Axis::Scale::Logarithmic};
+    chart.y = {quantity, heights, AxisScale::Logarithmic};
     chart.bands = {band};
     chart.curves = {values};
     chart.rules.push_back({"ideal", {Ink::Truth, 1, Dash::Dashed}, 1, false});
     return chart;
 }
 
-Chart innovationChart(const Run& run)
+Chart ownNisChart(const Run& run)
 {
-    Curve values{"innovations (pose NEES needs truth in the filter's frame)", {Ink::Estimate, 1}};
+    Curve values{"each update", {Ink::Estimate, 1}};
     Band band{"95% of a consistent filter", {Ink::Muted, 0.2}};
     std::map<std::uint32_t, Range> bands;
     for (std::size_t step = 0; step < run.steps.size(); ++step) {
@@ -80,22 +79,34 @@ Chart innovationChart(const Run& run)
     }
     if (values.points.empty())
         return {.emptyText = "The filter reports no innovations to test. A landmark has to be seen twice for that."};
-    return consistencyChart(run, run.log->camera ? "NIS per coordinate" : "NIS per bearing", values, band);
+    Curve outliers{"outlier", {Ink::Danger, 6}, {}, true};
+    for (const Eigen::Vector2d& point : values.points)
+        if (!run.outliersAt(static_cast<std::size_t>(point.x())).empty())
+            outliers.points.push_back(point);
+    Chart chart = consistencyChart(run, "NIS per " + run.log->type().traits().measuredNumber, values, band);
+    if (!outliers.points.empty() && run.rivals.empty() && run.series == 0)
+        chart.curves.push_back(outliers);
+    return chart;
 }
 
 Chart ownNeesChart(const Run& run)
 {
-    if (!run.truth.sharesFrame)
-        return innovationChart(run);
+    const std::size_t axes = run.neesAxes().size();
+    if (run.summary.stepsWithTruth == 0 || axes == 0) {
+        Chart chart = ownNisChart(run);
+        if (!chart.curves.empty())
+            chart.curves.front().name = "innovations, since NEES needs truth";
+        return chart;
+    }
 
-    Curve values{run.log->camera ? "attitude NEES / 3" : "pose NEES / 3", {Ink::Estimate, 1.3}};
-    for (std::size_t step = firstJudgedStep; step < run.steps.size(); ++step)
-        if (const std::optional<double> nees = poseNees(run, step))
-            values.points.emplace_back(step, *nees);
+    Curve values{run.neesSubject() + QString(" NEES / %1").arg(axes), {Ink::Estimate, 1.3}};
+    for (std::size_t step = 0; step < run.nees.size(); ++step)
+        if (!std::isnan(run.nees[step]))
+            values.points.emplace_back(step, run.nees[step]);
     if (values.points.empty())
-        return {.emptyText = "NEES needs more than five steps, and noise on the vehicle's controls."};
+        return {.emptyText = "NEES needs more than five steps with truth, and noise on the vehicle's controls."};
 
-    const Range limits = chiSquareBand(3);
+    const Range limits = chiSquareBand(static_cast<double>(axes));
     Band band{"95% of a consistent filter", {Ink::Muted, 0.2}};
     band.add(0, limits.low, limits.high);
     band.add(static_cast<double>(run.log->size() - 1), limits.low, limits.high);
@@ -145,7 +156,8 @@ Chart withRivals(const Run& run, const std::function<Chart(const Run&)>& chartOf
             chart.curves.push_back({rival.label, stroke, other.bands.front().upper});
         // A rival that has fled may run off the plot, so that the others stay visible.
         const Range own = chart.y.range;
-        const double reach = chart.y.scale == Axis::Scale::Logarithmic || !rival.failure ? 1e100 : own.span();
+        const double reach =
+            chart.y.scale == AxisScale::Logarithmic || !isLost(rival.verdict.word) ? 1e100 : own.span();
         chart.y.range.include(std::clamp(other.y.range.low, own.low - reach, own.low));
         chart.y.range.include(std::clamp(other.y.range.high, own.high, own.high + reach));
     }
@@ -164,17 +176,20 @@ std::vector<Chart> errorCharts(const Run& run)
 {
     std::vector<Chart> charts;
     const QStringList names{"x (m)", "y (m)", "z (m)", {}, {}, "heading (°)"};
-    for (int axis = 0; axis < names.size(); ++axis)
-        if (axis < 2 || axis == 5 || (axis == 2 && run.log->camera))
-            charts.push_back(withRivals(run, [&](const Run& r) {
-                return errorChart(r, axis, names[axis], axis < 3 ? 1 : models::toDegrees(1));
-            }));
+    for (const int axis : run.log->type().traits().plottedAxes)
+        charts.push_back(withRivals(
+            run, [&](const Run& r) { return errorChart(r, axis, names[axis], axis < 3 ? 1 : models::toDegrees(1)); }));
     return charts;
 }
 
 Chart neesChart(const Run& run)
 {
     return withRivals(run, ownNeesChart);
+}
+
+Chart nisChart(const Run& run)
+{
+    return withRivals(run, ownNisChart);
 }
 
 Chart likelihoodChart(const Run& run)

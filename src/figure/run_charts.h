@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rhoscope/figure/chart.h"
-#include "rhoscope/run/run.h"
+#include "rhoscope/record/run.h"
 
 // Plots of a whole run against the step.
 namespace rhoscope::figure {
@@ -10,8 +10,11 @@ namespace rhoscope::figure {
 /// alone.
 std::vector<Chart> errorCharts(const Run& run);
 
-/// The pose NEES in its 95% band. Without truth in the filter's frame, the same test of the innovations.
+/// The pose NEES in its 95% band. Without truth, the NIS.
 Chart neesChart(const Run& run);
+
+/// Each update's squared innovation per degree of freedom in its 95% band, with the outliers marked.
+Chart nisChart(const Run& run);
 
 Chart likelihoodChart(const Run& run);
 

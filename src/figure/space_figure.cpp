@@ -3,9 +3,9 @@
 #include "answers.h"
 #include "region.h"
 #include "rhoscope/core/number.h"
+#include "rhoscope/judge/metrics.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/models/landmark.h"
-#include "rhoscope/run/metrics.h"
 
 #include <Eigen/Cholesky>
 
@@ -46,7 +46,7 @@ public:
     MapFigure build()
     {
         figure_.axes = viewpoint_.axes();
-        if (figure_.axes.kind == MapAxes::Kind::None)
+        if (figure_.axes.kind == AxesKind::None)
             addGround();
         if (input_.scene)
             addObstacles();
@@ -311,7 +311,9 @@ std::vector<Eigen::Vector3d> pointsOfInterest(const Run& run)
         if ((point - first).norm() < reach)
             points.push_back(point);
     };
-    std::ranges::for_each(run.truth.points, offer);
+    for (const std::optional<Eigen::Vector3d>& point : run.truth.points)
+        if (point)
+            offer(*point);
     for (const LandmarkBelief& landmark : run.last.landmarks)
         if (run.truth.points.empty() && 3 * landmark.depth.sigma() < std::abs(landmark.depth.mean))
             offer(run.toTruth.transform(vectorOf(landmark.spatial->position)));

@@ -5,6 +5,9 @@
 #include "rhoscope/models/angle.h"
 #include "run_charts.h"
 
+#include <numeric>
+#include <set>
+
 namespace rhoscope::figure {
 
 namespace {
@@ -39,7 +42,7 @@ Chart chartOverSteps(const Study& study, const Axis& y)
     std::size_t steps = 2;
     for (const Tally& tally : study.tallies)
         steps = std::max(steps, tally.steps);
-    return {.x = {"step", {0, static_cast<double>(steps - 1)}, Axis::Scale::Whole}, .y = y};
+    return {.x = {"step", {0, static_cast<double>(steps - 1)}, AxisScale::Whole}, .y = y};
 }
 
 Curve curveOf(const Line& line, const std::function<std::optional<double>(const StepMeans&)>& value, Range& heights)
@@ -64,7 +67,7 @@ Chart withCurves(Chart chart, const QString& emptyText)
 void frameHeights(Axis& axis)
 {
     if (axis.range.low > 0 && axis.range.high > 8 * axis.range.low) {
-        axis.scale = Axis::Scale::Logarithmic;
+        axis.scale = AxisScale::Logarithmic;
         axis.range = {axis.range.low / 1.3, axis.range.high * 1.3};
     } else {
         axis.range = axis.range.padded(0.06);
@@ -98,6 +101,27 @@ std::pair<Axis, std::vector<double>> sweepAxis(const StudyPlan& plan)
     return {axis, places};
 }
 
+/// The first run that fails the paper's test, or else the first that is lost.
+std::optional<std::size_t> firstToOpen(const Tally& tally)
+{
+    if (!tally.failures.empty())
+        return tally.failures.front().run;
+    const auto lost = std::ranges::find_if(tally.flagged, isLost, &FlaggedRun::word);
+    return lost == tally.flagged.end() ? std::nullopt : std::optional(lost->run);
+}
+
+/// With a row for each case, the first at the top.
+Chart barChart(const Study& study, const Axis& x)
+{
+    constexpr std::size_t mostBars = 40;
+    const std::size_t count = std::min(study.tallies.size(), mostBars);
+    const QStringList labels = caseLabels(study.plan);
+    Chart chart{.x = x, .y = {{}, {0.4, static_cast<double>(count) + 0.6}}};
+    for (std::size_t height = 1; height <= count; ++height)
+        chart.y.named.push_back({static_cast<double>(height), labels[static_cast<qsizetype>(count - height)]});
+    return chart;
+}
+
 Chart sweepChart(const Study& study, const QString& quantity,
                  const std::function<std::optional<double>(const Tally&)>& value)
 {
@@ -115,8 +139,8 @@ Chart sweepChart(const Study& study, const QString& quantity,
             const std::size_t index = study.plan.caseOf(variant, filter);
             curve.points.emplace_back(places[variant], value(study.tallies[index]).value_or(api::none));
             chart.y.range.include(curve.points.back().y());
-            if (!study.tallies[index].failures.empty())
-                chart.targets.push_back({curve.points.back(), FailureKey{index, 0}.packed()});
+            if (const std::optional<std::size_t> run = firstToOpen(study.tallies[index]))
+                chart.targets.push_back({curve.points.back(), RunKey{index, *run}.packed()});
         }
         dots.points = curve.points;
         chart.curves.insert(chart.curves.end(), {curve, dots});
@@ -127,17 +151,46 @@ Chart sweepChart(const Study& study, const QString& quantity,
 
 } // namespace
 
+Chart verdictChart(const Study& study)
+{
+    // By Word. In grey, the worse is the darker.
+    constexpr std::array<Fill, allWords.size()> fills{
+        {{Ink::Muted, 0.15}, {Ink::Estimate, 0.35}, {Ink::Sensor, 0.85}, {Ink::Danger, 0.9}, {Ink::Text, 0.85}}};
+    Chart chart = barChart(study, {"runs (%)", {0, 100}});
+    const std::size_t count = chart.y.named.size();
+    std::vector<double> from(count);
+    for (auto word = allWords.rbegin(); word != allWords.rend(); ++word) {
+        for (std::size_t index = 0; index < count; ++index) {
+            const Tally& tally = study.tallies[index];
+            const auto runs = static_cast<double>(tally.count(*word));
+            if (runs == 0)
+                continue;
+            const Tick& row = chart.y.named[count - 1 - index];
+            const double to = from[index] + 100 * runs / static_cast<double>(tally.judged);
+            Bar bar{wordName(*word),
+                    fills[static_cast<std::size_t>(*word)],
+                    {std::exchange(from[index], to), to},
+                    row.value,
+                    row.label + ": " + wordName(*word)};
+            if (const auto first = std::ranges::find(tally.flagged, *word, &FlaggedRun::word);
+                *word != Word::Sound && first != tally.flagged.end())
+                bar.key = RunKey{index, first->run}.packed();
+            chart.bars.push_back(bar);
+        }
+    }
+    if (chart.bars.empty() && std::ranges::any_of(study.tallies, [](const Tally& tally) { return tally.runs > 0; }))
+        return {.emptyText = "This study was saved without verdicts. Run it again to have them."};
+    return chart;
+}
+
 Chart failureChart(const Study& study)
 {
-    constexpr std::size_t mostBars = 40;
-    const std::size_t count = std::min(study.tallies.size(), mostBars);
-    const QStringList labels = caseLabels(study.plan);
-    Chart chart{.x = {"failed runs (%)", {0, 1}}, .y = {{}, {0.4, static_cast<double>(count) + 0.6}}};
+    Chart chart = barChart(study, {"failed runs (%)", {0, 1}});
+    const std::size_t count = chart.y.named.size();
     for (std::size_t index = 0; index < count; ++index) {
         const Tally& tally = study.tallies[index];
-        const QString& label = labels[static_cast<qsizetype>(index)];
-        const auto height = static_cast<double>(count - index);
-        chart.y.named.insert(chart.y.named.begin(), {height, label});
+        const double height = chart.y.named[count - 1 - index].value;
+        const QString& label = chart.y.named[count - 1 - index].label;
         if (tally.runs == 0)
             continue;
 
@@ -147,13 +200,12 @@ Chart failureChart(const Study& study)
             if (first == tally.failures.end())
                 continue;
             const double to = from + 100 * static_cast<double>(tally.count(cause)) / static_cast<double>(tally.runs);
-            chart.bars.push_back(
-                {causeName(cause),
-                 {inkOf(cause), 0.8},
-                 {from, to},
-                 height,
-                 label + ": " + causeName(cause),
-                 FailureKey{index, static_cast<std::size_t>(first - tally.failures.begin())}.packed()});
+            chart.bars.push_back({causeName(cause),
+                                  {inkOf(cause), 0.8},
+                                  {from, to},
+                                  height,
+                                  label + ": " + causeName(cause),
+                                  RunKey{index, first->run}.packed()});
             from = to;
         }
         const auto [low, high] = tally.failureInterval();
@@ -173,15 +225,15 @@ Chart survivalChart(const Study& study, std::optional<std::size_t> only)
         if (line.tally.runs == 0)
             continue;
         std::multimap<std::size_t, std::size_t> byStep;
-        for (std::size_t i = 0; i < line.tally.failures.size(); ++i)
-            byStep.emplace(line.tally.failures[i].step, i);
+        for (const FailedRun& failure : line.tally.failures)
+            byStep.emplace(failure.step, failure.run);
         Curve curve{line.name, line.stroke, {{0, 100}}};
         std::size_t alive = line.tally.runs;
-        for (const auto& [step, failure] : byStep) {
+        for (const auto& [step, run] : byStep) {
             if (curve.points.back().x() < static_cast<double>(step))
                 curve.points.emplace_back(step, curve.points.back().y());
             curve.points.emplace_back(step, 100 * static_cast<double>(--alive) / static_cast<double>(line.tally.runs));
-            chart.targets.push_back({curve.points.back(), FailureKey{line.index, failure}.packed()});
+            chart.targets.push_back({curve.points.back(), RunKey{line.index, run}.packed()});
         }
         curve.points.emplace_back(line.tally.steps - 1, curve.points.back().y());
         chart.y.range.include(curve.points.back().y());
@@ -242,7 +294,7 @@ Chart meanNeesChart(const Study& study, std::optional<std::size_t> only)
 
 Chart stateNeesChart(const Study& study, std::optional<std::size_t> only)
 {
-    if (study.plan.input.isCamera())
+    if (study.plan.input.type().traits().dimensions != 2)
         return {.emptyText = "The NEES of the whole state is computed for planar scenes only."};
     if (!study.plan.stateNees)
         return {.emptyText = "The NEES of the whole state is slow, so a study computes it only when asked to."};
@@ -276,6 +328,9 @@ std::vector<Chart> sweepCharts(const Study& study)
         charts.push_back(sweepChart(study, "pose NEES", [](const Tally& t) { return t.poseNees.value(); }));
     else
         charts.push_back(sweepChart(study, "ATE (m)", [](const Tally& t) { return t.ate.value(); }));
+    if (study.tallies.front().judged > 0)
+        charts.push_back(sweepChart(study, "diverged or failed (%)",
+                                    [](const Tally& t) { return 100 * t.lostRate().value_or(api::none); }));
     return charts;
 }
 
@@ -299,7 +354,7 @@ MapFigure dangerCells(const Study& study)
         if (rate > 0) {
             figure.shapes.push_back(
                 {{centre - half, centre + across, centre + half, centre - across}, true, {}, fill(rate)});
-            figure.markers.back().key = FailureKey{cell, 0}.packed();
+            figure.markers.back().key = RunKey{cell, study.tallies[cell].failures.front().run}.packed();
         }
     }
     figure.shapes.push_back({{grid.low, {grid.high.x(), grid.low.y()}, grid.high, {grid.low.x(), grid.high.y()}},
@@ -330,8 +385,7 @@ MapPlot failureMap(const Study& study, std::optional<std::size_t> only)
     std::set<std::pair<std::size_t, Cause>> drawn;
     std::map<QString, std::size_t> blamed;
     for (const Line& line : linesOf(study, only)) {
-        for (std::size_t i = 0; i < line.tally.failures.size(); ++i) {
-            const FailedRun& failure = line.tally.failures[i];
+        for (const FailedRun& failure : line.tally.failures) {
             ++blamed[failure.landmark];
             causes.insert(failure.cause);
             plot.bounds.include(failure.place);
@@ -341,7 +395,7 @@ MapPlot failureMap(const Study& study, std::optional<std::size_t> only)
                  .glyph = isNew ? glyphs[static_cast<std::size_t>(failure.cause)] : Glyph::None,
                  .ink = inkOf(failure.cause),
                  .dataName = line.name + ": " + causeName(failure.cause),
-                 .key = FailureKey{line.index, i}.packed()});
+                 .key = RunKey{line.index, failure.run}.packed()});
         }
     }
     for (const Cause cause : causes)

@@ -3,9 +3,12 @@
 #include "figure.h"
 #include "study_tables.h"
 
-// Plots of a study. Whatever stands for a failed run carries its FailureKey. `only` picks one case.
+// Plots of a study. Whatever stands for a run carries its RunKey. `only` picks one case.
 
 namespace rhoscope::figure {
+
+/// Bars by verdict, from the worst.
+Chart verdictChart(const Study& study);
 
 /// Bars by cause, with the 95% interval of their sum.
 Chart failureChart(const Study& study);
@@ -21,7 +24,8 @@ Chart meanNeesChart(const Study& study, std::optional<std::size_t> only = {});
 /// Beside the size of the state and the rank of its covariance (Parsley and Julier, Figs. 6 and 7).
 Chart stateNeesChart(const Study& study, std::optional<std::size_t> only = {});
 
-/// The map error, the failure rate and the NEES against the swept value (Tully et al., Figs. 5 and 6).
+/// The map error, the failure rate, the NEES and the share of lost runs against the swept value (Tully et al., Figs. 5
+/// and 6).
 std::vector<Chart> sweepCharts(const Study& study);
 
 /// Where the vehicle was at each failure or, for a danger map, its cells.

@@ -3,6 +3,8 @@
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/number.h"
 
+#include <set>
+
 namespace rhoscope::figure {
 
 namespace {
@@ -10,6 +12,42 @@ namespace {
 QString cellOf(std::optional<double> value, int digits = 3)
 {
     return roundedText(value.value_or(api::none), digits);
+}
+
+/// Sound, and the others that some run was called.
+std::vector<Word> wordsIn(const Study& study)
+{
+    std::vector<Word> words;
+    std::ranges::copy_if(allWords, std::back_inserter(words), [&](Word word) {
+        return std::ranges::any_of(study.tallies, [word](const Tally& tally) {
+            return word == Word::Sound ? tally.judged > 0 : tally.count(word) > 0;
+        });
+    });
+    return words;
+}
+
+QString wordHelp(Word word)
+{
+    constexpr std::array texts{"Runs whose errors are what their covariance says",
+                               "Runs that claim far less than they know",
+                               "Runs that are near the truth, but much further than they claim",
+                               "Runs whose path or map is plainly wrong, or that stopped using their sightings",
+                               "Runs that broke down, and did not recover"};
+    return texts[static_cast<std::size_t>(word)];
+}
+
+TextTable::Row runRow(const QString& label, const Tally& tally, RunKey key)
+{
+    const FailedRun* failure = tally.failureOf(key.run);
+    const FlaggedRun* flag = tally.flagOf(key.run);
+    const bool isJudged = key.run + tally.judged >= tally.runs;
+    QStringList cells{label, QString::number(key.run), isJudged ? wordName(flag ? flag->word : Word::Sound) : "-"};
+    if (failure)
+        cells << QString::number(failure->step) << causeName(failure->cause) << failure->landmark
+              << (failure->onset ? QString::number(*failure->onset) : "-");
+    else if (flag)
+        cells << QString::number(flag->step) << flag->reason << flag->landmark << "-";
+    return {cells, key.packed(), Ink::Text, "click to open this run"};
 }
 
 } // namespace
@@ -39,9 +77,13 @@ TextTable studyTable(const Study& study)
     TextTable table{
         .headings = {{"Filter", "What tells it from the others"},
                      {"Runs", "Done so far"},
-                     {"Failures", "Runs with an update whose likelihood was under 1e-100, or with no finite state"},
+                     {"Failures", "The paper's test: runs with an update whose likelihood was under 1e-100, or with no "
+                                  "finite state"},
                      {"Rate\n(%)", "Of failures"},
                      {"95%\ninterval", "Wilson's interval of the rate, in percent"}}};
+    const std::vector<Word> words = wordsIn(study);
+    for (const Word word : words)
+        table.headings.push_back({capitalised(wordName(word)).replace("rconf", "r-\nconf"), wordHelp(word)});
     std::vector<Cause> causes;
     for (const Cause cause : allCauses) {
         if (std::ranges::any_of(study.tallies, [cause](const Tally& tally) { return tally.count(cause) > 0; })) {
@@ -52,7 +94,7 @@ TextTable studyTable(const Study& study)
     const bool isScene = study.plan.input.scene != nullptr;
     table.headings.insert(
         table.headings.end(),
-        {{study.plan.input.isCamera() ? "Attitude\nNEES" : "Pose\nNEES", "Of the surviving runs; 1 is ideal"},
+        {{capitalised(study.plan.input.type().traits().neesSubject) + "\nNEES", "Of the surviving runs; 1 is ideal"},
          {isScene ? "RMSE\n(m)" : "ATE\n(m)", "Of the position, in the surviving runs"},
          {"Map error\n(m)", "The median distance of the final landmarks from the truth"},
          {"Time\n(ms)", "In the filter, for each run"}});
@@ -67,6 +109,8 @@ TextTable studyTable(const Study& study)
         QStringList cells{labels[static_cast<qsizetype>(index)], QString::number(tally.runs),
                           QString::number(tally.failures.size()), cellOf(100 * tally.failureRate().value_or(api::none)),
                           QString("%1 to %2").arg(100 * low, 0, 'f', 1).arg(100 * high, 0, 'f', 1)};
+        for (const Word word : words)
+            cells << QString::number(tally.count(word));
         for (const Cause cause : causes)
             cells << QString::number(tally.count(cause));
         cells << cellOf(tally.poseNees.value()) << cellOf(isScene ? tally.positionRmse() : tally.ate.value())
@@ -83,22 +127,27 @@ TextTable failedRunTable(const Study& study, std::optional<std::size_t> only)
     constexpr std::size_t mostOfACase = 2000;
     TextTable table{.headings = {{"Filter", "The case"},
                                  {"Run", "Its number, which with the seed names its noise"},
-                                 {"Step", "Of the failure"},
+                                 {"Verdict", "On the whole run, which may have survived its failure"},
+                                 {"Step", "Of the failure, or from which it has diverged"},
                                  {"Cause", "As far as it can be told"},
                                  {"Beacon", "The one to blame"},
                                  {"Since", "The step at which that beacon went wrong"}},
-                    .emptyText = "No run has failed."};
+                    .emptyText = "No run has failed or diverged."};
     const QStringList labels = caseLabels(study.plan);
     for (std::size_t index = 0; index < study.tallies.size(); ++index) {
-        const std::vector<FailedRun>& failures = study.tallies[index].failures;
-        const std::size_t most = only ? failures.size() : std::min(failures.size(), mostOfACase);
-        for (std::size_t i = 0; i < most && index == only.value_or(index); ++i)
-            table.rows.push_back({{labels[static_cast<qsizetype>(index)], QString::number(failures[i].run),
-                                   QString::number(failures[i].step), causeName(failures[i].cause),
-                                   failures[i].landmark, failures[i].onset ? QString::number(*failures[i].onset) : "-"},
-                                  FailureKey{index, i}.packed(),
-                                  Ink::Text,
-                                  "click to open this run"});
+        if (index != only.value_or(index))
+            continue;
+        const Tally& tally = study.tallies[index];
+        std::set<std::size_t> runs;
+        for (const FailedRun& failure : tally.failures)
+            runs.insert(failure.run);
+        for (const FlaggedRun& flag : tally.flagged)
+            if (isLost(flag.word))
+                runs.insert(flag.run);
+        while (!only && runs.size() > mostOfACase)
+            runs.erase(std::prev(runs.end()));
+        for (const std::size_t run : runs)
+            table.rows.push_back(runRow(labels[static_cast<qsizetype>(index)], tally, {index, run}));
     }
     return table;
 }

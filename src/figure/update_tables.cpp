@@ -154,10 +154,11 @@ QString updateSummary(const Moment& moment)
     const api::StepResult& result = moment.detail.result;
     QStringList parts;
     if (result.degreesOfFreedom > 0)
-        parts << "Likelihood " + likelihoodText(result.logLikelihood) + (isFailure(result) ? " (a failure)" : "")
+        parts << "Likelihood " + likelihoodText(result.logLikelihood) +
+                     (isFailure(result) ? " (under the paper's bound)" : "")
               << QString("χ² %1 for %2")
                      .arg(roundedText(result.squaredInnovation),
-                          countOf(result.degreesOfFreedom, moment.log().camera ? "coordinate" : "bearing"));
+                          countOf(result.degreesOfFreedom, moment.log().type().traits().measuredNumber));
     else if (result.used == 0)
         parts << (result.gated > 0 ? "No update: the gate dropped every sighting" : "No update in this step");
     if (std::isfinite(moment.stage().cost))

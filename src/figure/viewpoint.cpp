@@ -32,7 +32,7 @@ MapAxes Viewpoint::axes() const
         return {};
     if (*this == side() || *this == front())
         return {.x = *this == side() ? "x (m)" : "y (m)", .y = "z (m)"};
-    return {MapAxes::Kind::None, "right (m)", "up (m)"};
+    return {AxesKind::None, "right (m)", "up (m)"};
 }
 
 } // namespace rhoscope::figure

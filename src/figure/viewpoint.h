@@ -7,14 +7,15 @@
 
 namespace rhoscope::figure {
 
+enum class AxesKind {
+    Ground,  ///< lengths, with a grid
+    Picture, ///< it ends at its bounds
+    None
+};
+
 /// What the two directions of a drawing stand for.
 struct MapAxes {
-    enum class Kind {
-        Ground,  ///< lengths, with a grid
-        Picture, ///< it ends at its bounds
-        None
-    };
-    Kind kind = Kind::Ground;
+    AxesKind kind = AxesKind::Ground;
     QString x = "x (m)";
     QString y = "y (m)";
     Eigen::Vector2d unit{1, 1}; ///< what one of the drawing's own lengths reads as on each axis

@@ -1,7 +1,8 @@
 find_package(yaml-cpp REQUIRED)
 
 rhoscope_add_library(log
-    SOURCES calibration.cpp camera_logs.cpp drive.cpp drive_builder.cpp euroc.cpp footage.cpp formats.cpp g2o_writer.cpp
-            graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp recording.cpp trajectory.cpp
+    SOURCES calibration.cpp camera_logs.cpp camera_type.cpp drive.cpp drive_builder.cpp euroc.cpp footage.cpp formats.cpp
+            g2o_writer.cpp graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp planar_type.cpp recording.cpp
+            trajectory.cpp
     PUBLIC Rhoscope::api Rhoscope::models Rhoscope::text
     PRIVATE yaml-cpp)

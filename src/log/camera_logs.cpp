@@ -126,10 +126,10 @@ enum TrackColumn { TrackTime, TrackId, TrackU, TrackV };
 Table trackTable(const TextFile& file)
 {
     return {file,
-            {{.names = {"time", "t", "timestamp"}, .quantity = Column::Quantity::Time},
+            {{.names = {"time", "t", "timestamp"}, .quantity = Dimension::Time},
              {.names = {"id", "track", "name"}},
-             {.names = {"u"}, .quantity = Column::Quantity::Pixel},
-             {.names = {"v"}, .quantity = Column::Quantity::Pixel}},
+             {.names = {"u"}, .quantity = Dimension::Pixel},
+             {.names = {"v"}, .quantity = Dimension::Pixel}},
             "a table of tracks"};
 }
 

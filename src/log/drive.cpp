@@ -35,7 +35,7 @@ Log Drive::integrate(const ParameterValues& settings) const
     double now = std::min(controls.front().time, sightings.front().time);
     log.addStep(now, {});
     auto next = std::ranges::upper_bound(controls, now, {}, &Control::time);
-    for (const Sighting& sighting : sightings) {
+    for (const TimedBearing& sighting : sightings) {
         Pose2 motion;
         Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
         const bool isNew = sighting.time > now;

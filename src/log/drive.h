@@ -13,15 +13,15 @@ struct Drive {
         double turning; ///< a turn rate or, if `steers`, a steering angle
     };
 
-    struct Sighting {
+    struct TimedBearing {
         double time;
         LandmarkId landmark;
         double bearing;
     };
 
     bool steers = false;
-    std::vector<Control> controls;   ///< by time; each holds until the next
-    std::vector<Sighting> sightings; ///< by time
+    std::vector<Control> controls;       ///< by time; each holds until the next
+    std::vector<TimedBearing> sightings; ///< by time
     QStringList landmarkNames;
 
     /// Of its odometry's noise, which is per root second.

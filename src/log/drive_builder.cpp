@@ -83,7 +83,7 @@ void DriveBuilder::keepSightingsDuringOdometry(const QString& sightingFile, QStr
     const double lastInterval =
         drive_.controls.size() > 1 ? last - drive_.controls[drive_.controls.size() - 2].time : 0;
     const QString times = exactText(drive_.sightings.front().time) + " to " + exactText(drive_.sightings.back().time);
-    const std::size_t outside = std::erase_if(drive_.sightings, [&](const Drive::Sighting& sighting) {
+    const std::size_t outside = std::erase_if(drive_.sightings, [&](const Drive::TimedBearing& sighting) {
         return sighting.time < first - grace || sighting.time > last + std::max(grace, lastInterval);
     });
     if (drive_.sightings.empty())
@@ -104,7 +104,7 @@ void DriveBuilder::numberLandmarksByName()
     for (const QString& name : std::as_const(drive_.landmarkNames))
         renumbered.push_back(
             static_cast<LandmarkId>(std::ranges::lower_bound(names, orderOf(name), {}, orderOf) - names.begin()));
-    for (Drive::Sighting& sighting : drive_.sightings)
+    for (Drive::TimedBearing& sighting : drive_.sightings)
         sighting.landmark = renumbered[sighting.landmark];
     drive_.landmarkNames = names;
 

@@ -75,14 +75,14 @@ Chain odometryChain(const Graph& graph)
 }
 
 /// By step and then by landmark, so that the order of the file's lines changes nothing.
-std::vector<std::pair<std::size_t, const Graph::Sighting*>> sightingsByStep(const Graph& graph, const Chain& chain)
+std::vector<std::pair<std::size_t, const Graph::BearingEdge*>> sightingsByStep(const Graph& graph, const Chain& chain)
 {
     std::unordered_map<Graph::Id, std::size_t> stepOf{{chain.front()->from, 0}};
     for (const Graph::Motion* motion : chain)
         stepOf.emplace(motion->to, stepOf.size());
 
-    std::vector<std::pair<std::size_t, const Graph::Sighting*>> sightings;
-    for (const Graph::Sighting& sighting : graph.sightings) {
+    std::vector<std::pair<std::size_t, const Graph::BearingEdge*>> sightings;
+    for (const Graph::BearingEdge& sighting : graph.sightings) {
         const auto step = stepOf.find(sighting.pose);
         if (step == stepOf.end())
             throw InputError({graph.file, sighting.line, 2},
@@ -109,7 +109,7 @@ Recording toRecording(const Graph& graph)
         log.start = first->second;
 
     std::map<Graph::Id, LandmarkId> idOf;
-    for (const Graph::Sighting& sighting : graph.sightings)
+    for (const Graph::BearingEdge& sighting : graph.sightings)
         idOf[sighting.landmark] = 0;
     for (auto& [graphId, id] : idOf) {
         id = static_cast<LandmarkId>(log.landmarkNames.size());

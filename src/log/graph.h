@@ -18,7 +18,7 @@ struct Graph {
         std::size_t line;
     };
 
-    struct Sighting {
+    struct BearingEdge {
         Id pose;
         Id landmark;
         double bearing;
@@ -30,7 +30,7 @@ struct Graph {
     std::map<Id, Pose2> poses;
     std::map<Id, Eigen::Vector2d> points;
     std::vector<Motion> motions;
-    std::vector<Sighting> sightings;
+    std::vector<BearingEdge> sightings;
     double sensorOffset = 0;
     std::map<QString, std::size_t> ignoredLines; ///< by their first word
 };

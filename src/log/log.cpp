@@ -23,15 +23,32 @@ Pose2 CameraRig::fromAbove(const models::Pose3& body) const
     return {body.position.head<2>(), models::angleOf((body.rotation * mounting.rotation.col(2)).head<2>())};
 }
 
-Truth Truth::transformed(const Pose2& transform) const
+models::Pose3 bodyOf(const api::Pose& pose)
+{
+    return {Eigen::Vector3d(pose.position.data()), models::rotationOf(Eigen::Vector3d(pose.rotation.data()))};
+}
+
+std::optional<Pose2> Truth::pose(std::size_t step) const
+{
+    const std::optional<models::Pose3> known = body(step);
+    return known ? std::optional(flattened(*known)) : std::nullopt;
+}
+
+std::optional<Eigen::Vector2d> Truth::landmark(LandmarkId id) const
+{
+    const std::optional<Eigen::Vector3d> known = point(id);
+    return known ? std::optional<Eigen::Vector2d>(known->head<2>()) : std::nullopt;
+}
+
+Truth Truth::transformed(const models::Pose3& transform) const
 {
     Truth result = *this;
-    for (std::optional<Pose2>& pose : result.poses)
-        if (pose)
-            pose = models::compose(transform, *pose).pose;
-    for (std::optional<Eigen::Vector2d>& position : result.landmarks)
-        if (position)
-            position = transform.transform(*position);
+    for (std::optional<models::Pose3>& known : result.bodies)
+        if (known)
+            known = transform * *known;
+    for (std::optional<Eigen::Vector3d>& known : result.points)
+        if (known)
+            known = transform.transform(*known);
     return result;
 }
 
@@ -93,6 +110,17 @@ bool Log::sights(std::size_t index, LandmarkId id) const
     return std::ranges::count(taken.bearings, id, &api::Bearing::landmark) +
                std::ranges::count(taken.pixels, id, &api::Pixel::landmark) >
            0;
+}
+
+std::size_t Log::sightingCount(std::size_t index) const
+{
+    const api::Step taken = step(index);
+    return taken.bearings.size() + taken.pixels.size();
+}
+
+QString Log::spokenName(LandmarkId id) const
+{
+    return !name(id).isEmpty() && name(id)[0].isDigit() ? "landmark " + name(id) : name(id);
 }
 
 std::size_t Log::sightedLandmarkCount() const

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rhoscope/api/input.h"
+#include "log_type.h"
 #include "rhoscope/models/lens.h"
 #include "rhoscope/models/pose2.h"
 #include "rhoscope/models/pose3.h"
@@ -20,6 +20,8 @@ using models::Pose2;
 models::Pose3 lifted(const Pose2& pose);
 Pose2 flattened(const models::Pose3& pose);
 
+models::Pose3 bodyOf(const api::Pose& pose);
+
 /// A camera on a body, whose frame is that of its inertial sensor if it has one.
 struct CameraRig {
     models::Lens lens;
@@ -32,30 +34,26 @@ struct CameraRig {
     Pose2 fromAbove(const models::Pose3& body) const;
 };
 
-/// What really happened, as far as it is known.
+/// What really happened, as far as it is known. A planar log's lies in z = 0.
 struct Truth {
-    std::vector<std::optional<Pose2>> poses;               ///< by step, or empty
-    std::vector<std::optional<Eigen::Vector2d>> landmarks; ///< by id, or empty
+    std::vector<std::optional<models::Pose3>> bodies;   ///< by step, or empty
+    std::vector<std::optional<Eigen::Vector3d>> points; ///< by landmark, or empty
     bool hasHeadings = false;
     /// Whether it is in the frame that the filter starts in. If not, it has to be aligned to each run.
     bool sharesFrame = false;
 
-    // A camera's truth has these too, of which those above are the view from the top.
-    std::vector<std::optional<models::Pose3>> bodies;
-    std::vector<Eigen::Vector3d> points;
-
+    bool isKnown() const { return !bodies.empty() || !points.empty(); }
     std::optional<models::Pose3> body(std::size_t step) const
     {
         return step < bodies.size() ? bodies[step] : std::nullopt;
     }
-    bool isKnown() const { return !poses.empty() || !landmarks.empty(); }
-    std::optional<Pose2> pose(std::size_t step) const { return step < poses.size() ? poses[step] : std::nullopt; }
-    std::optional<Eigen::Vector2d> landmark(LandmarkId id) const
-    {
-        return id < landmarks.size() ? landmarks[id] : std::nullopt;
-    }
+    std::optional<Eigen::Vector3d> point(LandmarkId id) const { return id < points.size() ? points[id] : std::nullopt; }
 
-    Truth transformed(const Pose2& transform) const;
+    // The same, seen from above.
+    std::optional<Pose2> pose(std::size_t step) const;
+    std::optional<Eigen::Vector2d> landmark(LandmarkId id) const;
+
+    Truth transformed(const models::Pose3& transform) const;
 };
 
 /// A sequence of steps, each a motion and then sightings. Simulated and recorded logs look the same to a filter.
@@ -69,6 +67,8 @@ public:
 
     std::optional<CameraRig> camera; ///< if so, its sightings are pixels, and it has no odometry
     std::shared_ptr<const api::Frames> frames;
+
+    const LogType& type() const { return camera ? LogType::camera() : LogType::planar(); }
 
     /// The odometry of the first step is not used.
     void addStep(double time, const api::Odometry& odometry);
@@ -91,10 +91,13 @@ public:
     /// In a step, by bearing or by pixel.
     std::vector<LandmarkId> sighted(std::size_t index) const;
     bool sights(std::size_t index, LandmarkId id) const;
+    std::size_t sightingCount(std::size_t index) const;
     /// Of the bearings.
     std::size_t sightedLandmarkCount() const;
 
     const QString& name(LandmarkId id) const { return landmarkNames[id]; }
+    /// For a sentence, in which a bare number would read as a quantity.
+    QString spokenName(LandmarkId id) const;
     std::optional<LandmarkId> findLandmark(const QString& name) const;
 
 private:

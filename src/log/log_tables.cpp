@@ -15,11 +15,9 @@ namespace rhoscope {
 
 namespace {
 
-using Quantity = Column::Quantity;
-
 Column timeColumn()
 {
-    return {{"time", "t", "timestamp", "stamp"}, Quantity::Time};
+    return {{"time", "t", "timestamp", "stamp"}, Dimension::Time};
 }
 
 Column idColumn()
@@ -32,18 +30,18 @@ std::vector<Column> odometryColumns()
     return {
         timeColumn(),
         {{"v", "speed", "velocity", "forward velocity", "forward_velocity", "linear velocity", "linear_velocity"},
-         Quantity::Speed},
+         Dimension::Speed},
         {{"omega", "om", "w", "turn rate", "turn_rate", "yaw rate", "yaw_rate", "angular velocity", "angular_velocity"},
-         Quantity::TurnRate,
+         Dimension::TurnRate,
          false},
         {{"steer", "steering", "steering angle", "steering_angle", "steer angle", "steer_angle"},
-         Quantity::Angle,
+         Dimension::Angle,
          false}};
 }
 
 std::vector<Column> measurementColumns()
 {
-    return {timeColumn(), idColumn(), {{"bearing", "azimuth"}, Quantity::Angle}};
+    return {timeColumn(), idColumn(), {{"bearing", "azimuth"}, Dimension::Angle}};
 }
 
 bool hasHeader(const TextFile& top, const std::vector<Column>& columns)
@@ -159,7 +157,7 @@ private:
     void readLandmarks(const TextFile& file, Trajectory& truth)
     {
         enum : std::size_t { Id, X, Y };
-        Table table(file, {idColumn(), {{"x"}, Quantity::Length}, {{"y"}, Quantity::Length}}, "a table of landmarks");
+        Table table(file, {idColumn(), {{"x"}, Dimension::Length}, {{"y"}, Dimension::Length}}, "a table of landmarks");
         while (table.next()) {
             const QString name = landmarkName(table.rawText(Id));
             const Eigen::Vector2d position{table.number(X), table.number(Y)};
@@ -172,7 +170,7 @@ private:
 
     static void readSettings(const TextFile& file, Recording& recording)
     {
-        Table table(file, {{{"key", "setting"}}, {{"value"}, Quantity::Plain}}, "a table of settings");
+        Table table(file, {{{"key", "setting"}}, {{"value"}, Dimension::Plain}}, "a table of settings");
         while (table.next()) {
             const QString assignment = table.text(0) + '=' + exactText(table.number(1));
             try {
@@ -193,7 +191,7 @@ private:
 
 bool isLogTable(const QString& path, const TextFile& top)
 {
-    if (hasHeader(top, {{{"kind", "type"}}, {{"x"}, Quantity::Length}}))
+    if (hasHeader(top, {{{"kind", "type"}}, {{"x"}, Dimension::Length}}))
         return false;
     return QStringList{"odometry", "measurements", "groundtruth", "landmarks"}.contains(roleOf(QFileInfo(path))) ||
            hasHeader(top, odometryColumns()) || hasHeader(top, measurementColumns());
@@ -209,10 +207,10 @@ Trajectory readTruthTable(const TextFile& file)
     enum : std::size_t { Time, X, Y, Heading, Valid };
     Table table(file,
                 {timeColumn(),
-                 {{"x"}, Quantity::Length},
-                 {{"y"}, Quantity::Length},
-                 {{"theta", "heading", "yaw", "th", "orientation"}, Quantity::Angle, false},
-                 {{"valid"}, Quantity::Text, false}},
+                 {{"x"}, Dimension::Length},
+                 {{"y"}, Dimension::Length},
+                 {{"theta", "heading", "yaw", "th", "orientation"}, Dimension::Angle, false},
+                 {{"valid"}, Dimension::Text, false}},
                 "a table of true poses");
     Trajectory truth{.file = file.name(), .hasHeadings = table.has(Heading)};
     std::size_t invalid = 0;

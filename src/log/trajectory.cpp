@@ -92,9 +92,12 @@ QByteArray toTum(std::span<const TimedPose> samples)
 Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const std::int64_t> poseIds)
 {
     Truth truth{.hasHeadings = trajectory.hasHeadings};
-    for (const QString& name : trajectory.landmarks.empty() ? QStringList() : log.landmarkNames) {
-        const auto found = trajectory.landmarks.find(name);
-        truth.landmarks.push_back(found == trajectory.landmarks.end() ? std::nullopt : std::optional(found->second));
+    // A trajectory's landmarks have no heights.
+    const bool hasPoints = !trajectory.landmarks.empty() && log.type().traits().dimensions == 2;
+    for (const QString& name : hasPoints ? log.landmarkNames : QStringList()) {
+        truth.points.emplace_back();
+        if (const auto found = trajectory.landmarks.find(name); found != trajectory.landmarks.end())
+            truth.points.back() = Eigen::Vector3d(found->second.x(), found->second.y(), 0);
     }
     if (trajectory.samples.empty())
         return truth;
@@ -102,11 +105,9 @@ Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const st
     for (std::size_t step = 0; step < log.size(); ++step) {
         const double id = static_cast<double>(poseIds.empty() ? static_cast<std::int64_t>(step) : poseIds[step]);
         const std::optional<TimedPose> sample = trajectory.sampleAt(trajectory.isByPoseId ? id : log.time(step));
-        truth.poses.push_back(sample ? std::optional(sample->pose) : std::nullopt);
-        if (log.camera)
-            truth.bodies.push_back(sample ? std::optional(sample->body.value_or(lifted(sample->pose))) : std::nullopt);
+        truth.bodies.push_back(sample ? std::optional(log.type().trueBody(*sample)) : std::nullopt);
     }
-    const auto matched = std::ranges::count_if(truth.poses, [](const auto& pose) { return pose.has_value(); });
+    const auto matched = std::ranges::count_if(truth.bodies, [](const auto& pose) { return pose.has_value(); });
     if (matched < 2 && trajectory.isByPoseId)
         throw InputError({trajectory.file}, "fewer than two of its vertices have the id of a pose of the log");
     if (matched < 2)

@@ -9,7 +9,7 @@ namespace {
 
 Run deskRun(const Press& press, const QString& initialRange)
 {
-    Setup setup = Press::example("desk");
+    RunSetup setup = Press::example("desk");
     setup.filter.parameters["initial-range"] = initialRange;
     return runSetup(setup, press.plugins);
 }

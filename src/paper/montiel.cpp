@@ -49,7 +49,7 @@ figure::Figure comingInFromInfinity(const Press& press)
 {
     using namespace figure;
     const Document walk = Press::exampleDocument("walk");
-    Setup setup = walk.setup;
+    RunSetup setup = walk.setup;
     setup.filter.parameters["convert"] = "0";
     const Run run = runSetup(setup, press.plugins);
     const LandmarkId id = run.log->findLandmark(walk.landmark).value();
@@ -57,7 +57,7 @@ figure::Figure comingInFromInfinity(const Press& press)
 
     Box bounds;
     bounds.include(run.truth.pose(first).value().position);
-    bounds.include(bounds.low + 1.7 * (run.truth.points[id].head<2>() - bounds.low));
+    bounds.include(bounds.low + 1.7 * (run.truth.landmark(id).value() - bounds.low));
     Figure result{.columns = 3};
     for (const std::size_t age : {1, 10, 25, 50, 100, 200}) {
         StepDetail detail = replayStep(run, first + age);

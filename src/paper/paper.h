@@ -22,7 +22,7 @@ struct Press {
     std::function<void(const PaperFigure&)> print;
 
     static Document exampleDocument(const QString& name);
-    static Setup example(const QString& name) { return exampleDocument(name).setup; }
+    static RunSetup example(const QString& name) { return exampleDocument(name).setup; }
 };
 
 struct Paper {

@@ -12,7 +12,7 @@ namespace {
 using namespace figure;
 
 /// Fig. 1: the map before the first update that leaves a depth negative for the failure to follow, and after it.
-Figure negativeDepthMaps(const Press& press, Setup setup)
+Figure negativeDepthMaps(const Press& press, RunSetup setup)
 {
     setup.filter = FilterSpec::parse("inverse-depth");
     const Run run = runSetup(setup, press.plugins);
@@ -31,13 +31,13 @@ Figure negativeDepthMaps(const Press& press, Setup setup)
 
 /// Fig. 2: of the updates that drive a depth negative, the one that drives it furthest, where the two cures differ
 /// most.
-Figure guardedGaussians(const Press& press, const Setup& setup)
+Figure guardedGaussians(const Press& press, const RunSetup& setup)
 {
     const Run run = runSetup(setup, press.plugins);
     Figure result;
     double lowest = 0;
     for (const Event& event : run.events) {
-        if (event.kind != Event::Kind::NegativeDepth)
+        if (event.kind != EventKind::NegativeDepth)
             continue;
         const StepDetail detail = replayStep(run, event.step);
         const Moment moment{run, detail, Position::of(event).stageIndexIn(detail), event.landmark};
@@ -126,7 +126,7 @@ TextTable verdictTable(const Study& study)
 
 void makeParsleyJulier(const Press& press)
 {
-    const Setup street = Press::example("street");
+    const RunSetup street = Press::example("street");
     const auto print = [&](const QString& name, const Figure& content, double width = Page::oneColumn) {
         press.print({"parsley-julier-" + name, content, width});
     };

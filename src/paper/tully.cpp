@@ -1,7 +1,7 @@
 #include "paper.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/figure/study_charts.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 
 namespace rhoscope {
 

@@ -27,8 +27,7 @@ Log filmScene(const Scene& scene, const SceneSettings& settings, std::size_t ste
     log.truth = {.hasHeadings = true, .sharesFrame = true};
     for (const Beacon& beacon : scene.beacons) {
         log.landmarkNames << beacon.name;
-        log.truth.landmarks.emplace_back(beacon.position);
-        log.truth.points.push_back(beacon.point());
+        log.truth.points.emplace_back(beacon.point());
     }
 
     Visibility visibility(scene, {.range = settings.sensor.range, .sweep = 2 * models::pi});
@@ -39,7 +38,6 @@ Log filmScene(const Scene& scene, const SceneSettings& settings, std::size_t ste
         const double time = static_cast<double>(step) * dt;
         const models::Pose3 body = flight.pose(time);
         log.addStep(time, {});
-        log.truth.poses.emplace_back(rig.fromAbove(body));
         log.truth.bodies.emplace_back(body);
         while (camera.inertial && sample / camera.inertial->rate <= time)
             log.addInertial(flight.inertial(sample++ / camera.inertial->rate));
@@ -48,7 +46,7 @@ Log filmScene(const Scene& scene, const SceneSettings& settings, std::size_t ste
 
         const models::Pose3 toCamera = (body * rig.mounting).inverse();
         for (const std::size_t index : visibility.beaconsSeenFrom(rig.fromAbove(body))) {
-            const auto seen = camera.lens.project(toCamera.transform(log.truth.points[index]));
+            const auto seen = camera.lens.project(toCamera.transform(scene.beacons[index].point()));
             if (!seen || !camera.lens.contains(seen->pixel))
                 continue;
             log.addPixel(

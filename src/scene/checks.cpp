@@ -42,7 +42,7 @@ public:
         if (!settings_.camera)
             checkSteering(*simulator);
         if (scene_.beacons.empty()) {
-            add({Oddity::Kind::NoBeacons, "There are no beacons, so the filter has only its odometry."});
+            add({OddityKind::NoBeacons, "There are no beacons, so the filter has only its odometry."});
         } else {
             checkSightings(simulator->clean());
             checkBlindness(simulator->clean());
@@ -62,10 +62,10 @@ private:
         for (std::size_t i = 1; i < scene_.waypoints.size(); ++i)
             if ((scene_.waypoints[i].position - scene_.waypoints[i - 1].position).norm() <= Path::samePoint &&
                 (!settings_.camera || scene_.waypoints[i].height == scene_.waypoints[i - 1].height))
-                add({Oddity::Kind::RepeatedWaypoint,
+                add({OddityKind::RepeatedWaypoint,
                      QString("Waypoint %1 repeats the one before it, and counts once.").arg(i + 1),
                      scene_.waypoints[i].position,
-                     {{Item::Kind::Waypoint, i}}});
+                     {{ItemKind::Waypoint, i}}});
     }
 
     void checkWalls()
@@ -74,7 +74,7 @@ private:
         for (std::size_t i = 0; i < scene_.obstacles.size(); ++i) {
             progress_.report(i, scene_.obstacles.size());
             if (const std::optional<Eigen::Vector2d> place = firstCrossing(line, scene_.obstacles[i]))
-                add({Oddity::Kind::ThroughWall, "The path runs through " + scene_.obstacles[i].name + '.', place,
+                add({OddityKind::ThroughWall, "The path runs through " + scene_.obstacles[i].name + '.', place,
                      wholeObstacle(scene_, i)});
         }
     }
@@ -107,7 +107,7 @@ private:
 
     void checkSteering(const Simulator& simulator)
     {
-        const bool bicycle = settings_.vehicle.model == VehicleSettings::Model::Bicycle;
+        const bool bicycle = settings_.vehicle.model == VehicleModel::Bicycle;
         const auto turn = [&](std::size_t step) {
             return std::abs(simulator.controls()[step].turning) * (bicycle ? 1 : settings_.vehicle.dt);
         };
@@ -118,7 +118,7 @@ private:
                 std::size_t worst = first;
                 for (std::size_t step = first; step <= last; ++step)
                     worst = turn(step) > turn(worst) ? step : worst;
-                add({Oddity::Kind::SharpTurn,
+                add({OddityKind::SharpTurn,
                      QString("The turn at step %1 is too sharp: it takes %2 %3, and %4 is plenty.")
                          .arg(QString::number(worst), withUnit(models::toDegrees(turn(worst)), "°", 2),
                               bicycle ? "of steering" : "in one step", withUnit(models::toDegrees(limit), "°")),
@@ -148,19 +148,19 @@ private:
         Selection unseen;
         for (std::size_t i = 0; i < nearest.size(); ++i) {
             if (nearest[i] < 0)
-                unseen.insert({Item::Kind::Beacon, i});
+                unseen.insert({ItemKind::Beacon, i});
             else if (nearest[i] < onThePath && !settings_.camera)
-                add({Oddity::Kind::BeaconOnPath,
+                add({OddityKind::BeaconOnPath,
                      scene_.beacons[i].name + " stands on the path, where its bearing has no meaning.",
                      scene_.beacons[i].position,
-                     {{Item::Kind::Beacon, i}}});
+                     {{ItemKind::Beacon, i}}});
         }
         if (unseen.size() > 3) {
-            add({Oddity::Kind::NeverSeen, countOf(unseen.size(), "beacon") + " are never seen.", {}, unseen});
+            add({OddityKind::NeverSeen, countOf(unseen.size(), "beacon") + " are never seen.", {}, unseen});
             return;
         }
         for (const Item& item : unseen)
-            add({Oddity::Kind::NeverSeen,
+            add({OddityKind::NeverSeen,
                  scene_.beacons[item.index].name + " is never seen.",
                  scene_.beacons[item.index].position,
                  {item}});
@@ -174,7 +174,7 @@ private:
                            if (last - first + 1 < fewestBlindLooks * every)
                                return;
                            const double length = static_cast<double>(last - first) * settings_.vehicle.stride();
-                           add({Oddity::Kind::BlindStretch,
+                           add({OddityKind::BlindStretch,
                                 QString("Nothing is in view for %1, from step %2 to %3.")
                                     .arg(withUnit(length, "m"))
                                     .arg(first)

@@ -6,11 +6,11 @@
 
 namespace rhoscope {
 
+enum class OddityKind { NoBeacons, NeverSeen, BeaconOnPath, RepeatedWaypoint, ThroughWall, SharpTurn, BlindStretch };
+
 /// Something about a scene that its author may not have meant. None of it stops a run.
 struct Oddity {
-    enum class Kind { NoBeacons, NeverSeen, BeaconOnPath, RepeatedWaypoint, ThroughWall, SharpTurn, BlindStretch };
-
-    Kind kind;
+    OddityKind kind;
     QString text;
     std::optional<Eigen::Vector2d> place;
     Selection items;

@@ -13,10 +13,10 @@ namespace {
 template <typename AnyScene>
 auto& pointOf(AnyScene& scene, const Item& item)
 {
-    if (item.kind == Item::Kind::Beacon)
+    if (item.kind == ItemKind::Beacon)
         return scene.beacons[item.index].position;
-    return item.kind == Item::Kind::Waypoint ? scene.waypoints[item.index].position
-                                             : scene.obstacles[item.index].corners[item.corner];
+    return item.kind == ItemKind::Waypoint ? scene.waypoints[item.index].position
+                                           : scene.obstacles[item.index].corners[item.corner];
 }
 
 /// The items for which `keep` holds, as a scene.
@@ -25,10 +25,10 @@ Scene filtered(const Scene& scene, const Keep& keep)
 {
     Scene result{.laps = scene.laps};
     for (std::size_t i = 0; i < scene.beacons.size(); ++i)
-        if (keep({Item::Kind::Beacon, i}))
+        if (keep({ItemKind::Beacon, i}))
             result.beacons.push_back(scene.beacons[i]);
     for (std::size_t i = 0; i < scene.waypoints.size(); ++i)
-        if (keep({Item::Kind::Waypoint, i}))
+        if (keep({ItemKind::Waypoint, i}))
             result.waypoints.push_back(scene.waypoints[i]);
     if (!result.isLoop())
         result.laps = 0;
@@ -36,7 +36,7 @@ Scene filtered(const Scene& scene, const Keep& keep)
     for (std::size_t i = 0; i < scene.obstacles.size(); ++i) {
         Obstacle rest{scene.obstacles[i].name, scene.obstacles[i].closed};
         for (std::size_t corner = 0; corner < scene.obstacles[i].corners.size(); ++corner)
-            if (keep({Item::Kind::Corner, i, corner}))
+            if (keep({ItemKind::Corner, i, corner}))
                 rest.corners.push_back(scene.obstacles[i].corners[corner]);
         if (rest.closed && rest.corners.size() == 2)
             rest = {{}, false, rest.corners};
@@ -51,10 +51,10 @@ Scene filtered(const Scene& scene, const Keep& keep)
 
 bool exists(const Scene& scene, const Item& item)
 {
-    if (item.kind == Item::Kind::Corner)
+    if (item.kind == ItemKind::Corner)
         return item.index < scene.obstacles.size() && item.corner < scene.obstacles[item.index].corners.size();
     return item.corner == 0 &&
-           item.index < (item.kind == Item::Kind::Waypoint ? scene.waypoints.size() : scene.beacons.size());
+           item.index < (item.kind == ItemKind::Waypoint ? scene.waypoints.size() : scene.beacons.size());
 }
 
 const Eigen::Vector2d& positionOf(const Scene& scene, const Item& item)
@@ -66,7 +66,7 @@ Selection allItems(const Scene& scene)
 {
     Selection all = wholePath(scene);
     for (std::size_t i = 0; i < scene.beacons.size(); ++i)
-        all.insert({Item::Kind::Beacon, i});
+        all.insert({ItemKind::Beacon, i});
     for (std::size_t i = 0; i < scene.obstacles.size(); ++i)
         all.merge(wholeObstacle(scene, i));
     return all;
@@ -76,7 +76,7 @@ Selection wholePath(const Scene& scene)
 {
     Selection path;
     for (std::size_t i = 0; i < scene.waypoints.size(); ++i)
-        path.insert({Item::Kind::Waypoint, i});
+        path.insert({ItemKind::Waypoint, i});
     return path;
 }
 
@@ -84,7 +84,7 @@ Selection wholeObstacle(const Scene& scene, std::size_t index)
 {
     Selection corners;
     for (std::size_t corner = 0; corner < scene.obstacles[index].corners.size(); ++corner)
-        corners.insert({Item::Kind::Corner, index, corner});
+        corners.insert({ItemKind::Corner, index, corner});
     return corners;
 }
 
@@ -142,7 +142,7 @@ void Draft::insert(Scene fragment)
     for (const Beacon& beacon : scene.beacons)
         taken << beacon.name << beacon.firstName;
     for (const Beacon& beacon : fragment.beacons) {
-        selection.insert({Item::Kind::Beacon, scene.beacons.size()});
+        selection.insert({ItemKind::Beacon, scene.beacons.size()});
         scene.beacons.push_back(
             {taken.contains(beacon.name) ? QString() : beacon.name, beacon.position, {}, beacon.height});
     }
@@ -150,7 +150,7 @@ void Draft::insert(Scene fragment)
     if (scene.waypoints.empty())
         scene.laps = fragment.laps;
     for (const Waypoint& waypoint : fragment.waypoints) {
-        selection.insert({Item::Kind::Waypoint, scene.waypoints.size()});
+        selection.insert({ItemKind::Waypoint, scene.waypoints.size()});
         scene.waypoints.push_back(waypoint);
     }
 
@@ -174,14 +174,14 @@ void Draft::insertWaypoint(std::size_t before, const Eigen::Vector2d& position)
             ? 0
             : (old[std::max<std::size_t>(before, 1) - 1].height + old[std::min(before, old.size() - 1)].height) / 2;
     scene.waypoints.emplace(old.begin() + static_cast<std::ptrdiff_t>(before), position, height);
-    selection = {{Item::Kind::Waypoint, before}};
+    selection = {{ItemKind::Waypoint, before}};
 }
 
 void Draft::insertCorner(std::size_t obstacle, std::size_t before, const Eigen::Vector2d& position)
 {
     auto& corners = scene.obstacles[obstacle].corners;
     corners.insert(corners.begin() + static_cast<std::ptrdiff_t>(before), position);
-    selection = {{Item::Kind::Corner, obstacle, before}};
+    selection = {{ItemKind::Corner, obstacle, before}};
 }
 
 void Draft::scatter(const Eigen::Vector2d& corner, const Eigen::Vector2d& opposite, std::size_t count,
@@ -203,8 +203,8 @@ void Draft::scatter(const Eigen::Vector2d& corner, const Eigen::Vector2d& opposi
 void Draft::setHeight(double height)
 {
     for (const Item& item : selection)
-        if (item.kind != Item::Kind::Corner)
-            (item.kind == Item::Kind::Beacon ? scene.beacons[item.index].height : scene.waypoints[item.index].height) =
+        if (item.kind != ItemKind::Corner)
+            (item.kind == ItemKind::Beacon ? scene.beacons[item.index].height : scene.waypoints[item.index].height) =
                 height;
 }
 
@@ -212,16 +212,16 @@ void Draft::scatterHeights(double highest, std::uint64_t seed)
 {
     std::mt19937_64 random(~seed);
     for (const Item& item : selection)
-        if (item.kind == Item::Kind::Beacon)
+        if (item.kind == ItemKind::Beacon)
             scene.beacons[item.index].height = std::round(highest * static_cast<double>(random() % 1001) / 10) / 100;
 }
 
 void Draft::rename(const QString& name)
 {
     const Item& item = *selection.begin();
-    if (item.kind == Item::Kind::Corner) {
+    if (item.kind == ItemKind::Corner) {
         scene.obstacles[item.index].name = name;
-    } else if (item.kind == Item::Kind::Beacon) {
+    } else if (item.kind == ItemKind::Beacon) {
         Beacon& beacon = scene.beacons[item.index];
         beacon.firstName = beacon.noiseName() == name ? QString() : beacon.noiseName();
         beacon.name = name;

@@ -8,11 +8,11 @@
 // What an editor does to a scene, with no widgets.
 namespace rhoscope {
 
+enum class ItemKind { Beacon, Waypoint, Corner };
+
 /// One point of a scene. A whole wall or building is all of its corners.
 struct Item {
-    enum class Kind { Beacon, Waypoint, Corner };
-
-    Kind kind = Kind::Beacon;
+    ItemKind kind = ItemKind::Beacon;
     std::size_t index = 0; ///< of the beacon, the waypoint or the obstacle
     std::size_t corner = 0;
 

@@ -96,9 +96,9 @@ Scene readSceneTable(const TextFile& file, QStringList& notes)
     Table table(file,
                 {{.names = {"kind", "type"}},
                  {.names = {"name"}, .required = false},
-                 {.names = {"x"}, .quantity = Column::Quantity::Length},
-                 {.names = {"y"}, .quantity = Column::Quantity::Length},
-                 {.names = {"z", "height"}, .quantity = Column::Quantity::Length, .required = false}},
+                 {.names = {"x"}, .quantity = Dimension::Length},
+                 {.names = {"y"}, .quantity = Dimension::Length},
+                 {.names = {"z", "height"}, .quantity = Dimension::Length, .required = false}},
                 "a scene table");
     SceneBuilder builder(table);
     while (table.next())

@@ -125,7 +125,7 @@ SceneSettings SceneSettings::from(const Assignments& assignments)
     const ParameterValues values(specs(assignments), assignments, "setting");
     const auto radians = [&](const char* key) { return models::toRadians(values.number(key)); };
     const bool bicycle = values.choice("vehicle.model") == "bicycle";
-    return {.vehicle = {.model = bicycle ? VehicleSettings::Model::Bicycle : VehicleSettings::Model::Unicycle,
+    return {.vehicle = {.model = bicycle ? VehicleModel::Bicycle : VehicleModel::Unicycle,
                         .speed = values.number("vehicle.speed"),
                         .wheelbase = values.number("vehicle.wheelbase"),
                         .dt = values.number("vehicle.dt"),

@@ -6,11 +6,11 @@
 
 namespace rhoscope {
 
+enum class VehicleModel { Bicycle, Unicycle };
+
 /// In metres, seconds and radians.
 struct VehicleSettings {
-    enum class Model { Bicycle, Unicycle };
-
-    Model model;
+    VehicleModel model;
     double speed;
     double wheelbase;
     double dt;

@@ -14,7 +14,7 @@ namespace {
 
 models::VehicleMotion drive(const VehicleSettings& vehicle, const Simulator::Controls& controls)
 {
-    if (vehicle.model == VehicleSettings::Model::Bicycle)
+    if (vehicle.model == VehicleModel::Bicycle)
         return models::driveBicycle(controls.speed, controls.turning, vehicle.wheelbase, vehicle.dt);
     return models::driveUnicycle(controls.speed, controls.turning, vehicle.dt);
 }
@@ -54,7 +54,7 @@ Simulator::Controls steer(const VehicleSettings& vehicle, const Pose2& pose, std
     const auto turnTowards = [&](const Eigen::Vector2d& from, const Eigen::Vector2d& to) {
         return models::wrapAngle(models::angleOf(to - from) - pose.heading);
     };
-    if (vehicle.model == VehicleSettings::Model::Bicycle)
+    if (vehicle.model == VehicleModel::Bicycle)
         return {vehicle.speed, turnTowards(pose.position, ahead[0])};
     // The unicycle turns after it has moved, so it turns to face the mark after this one.
     return {vehicle.speed, ahead.size() > 1 ? turnTowards(pose.ahead(vehicle.stride()), ahead[1]) / vehicle.dt : 0};
@@ -82,7 +82,7 @@ Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Pr
     clean_.truth = {.hasHeadings = true, .sharesFrame = true};
     for (const Beacon& beacon : scene.beacons) {
         clean_.landmarkNames << beacon.name;
-        clean_.truth.landmarks.emplace_back(beacon.position);
+        clean_.truth.points.emplace_back(Eigen::Vector3d(beacon.position.x(), beacon.position.y(), 0));
     }
 
     Visibility visibility(scene, sensor);
@@ -92,7 +92,7 @@ Simulator::Simulator(const Scene& scene, const SceneSettings& settings, const Pr
         const Pose2 motion = drive(vehicle_, controls_.back()).motion;
         pose = models::compose(pose, motion).pose;
         clean_.addStep(static_cast<double>(step) * vehicle_.dt, makeOdometry(motion, Eigen::Matrix3d::Zero()));
-        clean_.truth.poses.emplace_back(pose);
+        clean_.truth.bodies.emplace_back(lifted(pose));
         if (step % sensor.every != 0)
             continue;
 
@@ -123,7 +123,7 @@ Recording Simulator::recording(const Seed& seed) const
 {
     const Log noisy = log(seed);
     const std::vector<Controls> controls = measuredControls(seed);
-    Drive rows{.steers = vehicle_.model == VehicleSettings::Model::Bicycle, .landmarkNames = noisy.landmarkNames};
+    Drive rows{.steers = vehicle_.model == VehicleModel::Bicycle, .landmarkNames = noisy.landmarkNames};
     Trajectory truth;
     for (std::size_t step = 0; step < noisy.size(); ++step) {
         // A row holds from its time on, so it has the controls that lead to the next step.

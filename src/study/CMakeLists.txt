@@ -1,4 +1,4 @@
 rhoscope_add_library(study
-    SOURCES plan.cpp runner.cpp state_nees.cpp study.cpp study_file.cpp trial.cpp
+    SOURCES plan.cpp runner.cpp study.cpp study_file.cpp trial.cpp
     PUBLIC Rhoscope::document
     PRIVATE Rhoscope::archive)

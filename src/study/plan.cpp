@@ -2,7 +2,7 @@
 
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
-#include "rhoscope/run/filter_factory.h"
+#include "rhoscope/host/filter_factory.h"
 
 namespace rhoscope {
 
@@ -67,9 +67,9 @@ std::size_t StudyPlan::variantCount() const
     return sweep ? static_cast<std::size_t>(sweep->values.size()) : 1;
 }
 
-Setup StudyPlan::setupOf(std::size_t index, std::size_t run, const PluginHost& plugins) const
+RunSetup StudyPlan::setupOf(std::size_t index, std::size_t run, const PluginHost& plugins) const
 {
-    Setup setup{input, filters[filterOf(index)], {seed, run}};
+    RunSetup setup{input, filters[filterOf(index)], {seed, run}};
     if (danger) {
         Scene scene = *input.scene;
         scene.beacons[beaconIndex(input, danger->beacon)].position = danger->centre(variantOf(index));
@@ -110,7 +110,7 @@ void StudyPlan::check(const PluginHost& plugins) const
     checkShape();
     bool swept = !sweep || declares(input.settingSpecs(), sweep->key);
     for (std::size_t index = 0; index < (danger ? 1 : caseCount()); ++index) {
-        const Setup setup = setupOf(index, 0, plugins);
+        const RunSetup setup = setupOf(index, 0, plugins);
         setup.input.checkSettings();
         const FilterFactory factory(plugins, setup.filter);
         swept = swept || setup.filter.parameters.contains(sweep->key);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rhoscope/document/document.h"
-#include "rhoscope/run/plugin_host.h"
+#include "rhoscope/host/plugin_host.h"
 
 namespace rhoscope {
 
@@ -53,7 +53,7 @@ struct StudyPlan {
     std::size_t filterOf(std::size_t index) const { return index % filters.size(); }
 
     /// What a run of a case is made from. A filter that lacks the swept parameter runs as it is.
-    Setup setupOf(std::size_t index, std::size_t run, const PluginHost& plugins) const;
+    RunSetup setupOf(std::size_t index, std::size_t run, const PluginHost& plugins) const;
 
     /// Throws InputError if the plan is past a limit or contradicts itself.
     void checkShape() const;

@@ -112,7 +112,7 @@ private:
         const Progress progress([this](double /*fraction*/) { return !stopped_; });
         std::shared_ptr<const Log> log;
         for (auto& [index, tally] : result) {
-            const Setup setup = plan_.setupOf(index, run, plugins_);
+            const RunSetup setup = plan_.setupOf(index, run, plugins_);
             if (!log)
                 log = std::make_shared<const Log>(logOf(setup, plan_.variantOf(index), progress));
             tally = runTrial(plan_, log, FilterFactory(plugins_, setup.filter), run, progress);
@@ -120,19 +120,19 @@ private:
     }
 
     /// A drive is kept for all its runs, unless there are so many that they would fill the memory.
-    Log logOf(const Setup& setup, std::size_t variant, const Progress& progress)
+    Log logOf(const RunSetup& setup, std::size_t variant, const Progress& progress)
     {
         constexpr std::size_t mostKept = 32;
         if (!setup.input.scene || setup.input.truth || variant >= mostKept)
             return setup.input.makeLog(setup.seed, progress);
-        Drive& drive = simulators_[variant];
+        KeptSimulator& drive = simulators_[variant];
         const std::lock_guard lock(drive.mutex);
         if (!drive.simulator)
             drive.simulator.emplace(setup.input.simulator(progress));
         return drive.simulator->log(setup.seed);
     }
 
-    struct Drive {
+    struct KeptSimulator {
         std::mutex mutex;
         std::optional<Simulator> simulator;
     };
@@ -141,7 +141,7 @@ private:
     const StudyPlan& plan_;
     const PluginHost& plugins_;
     std::size_t mostAhead_;
-    std::vector<Drive> simulators_;
+    std::vector<KeptSimulator> simulators_;
     std::size_t unfinished_ = 0;
 
     std::mutex mutex_;

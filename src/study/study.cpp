@@ -1,19 +1,8 @@
 #include "study.h"
 
-#include "rhoscope/run/metrics.h"
+#include <algorithm>
 
 namespace rhoscope {
-
-void Mean::add(const Mean& more)
-{
-    sum += more.sum;
-    count += more.count;
-}
-
-std::optional<double> Mean::value() const
-{
-    return count > 0 ? std::optional(sum / static_cast<double>(count)) : std::nullopt;
-}
 
 void StepMeans::add(const StepMeans& more)
 {
@@ -38,6 +27,8 @@ void Tally::add(const Tally& more)
     scale.add(more.scale);
     mapErrors.insert(mapErrors.end(), more.mapErrors.begin(), more.mapErrors.end());
     seconds += more.seconds;
+    judged += more.judged;
+    flagged.insert(flagged.end(), more.flagged.begin(), more.flagged.end());
 
     if (means.empty())
         means = more.means;
@@ -49,6 +40,29 @@ void Tally::add(const Tally& more)
 std::size_t Tally::count(Cause cause) const
 {
     return static_cast<std::size_t>(std::ranges::count(failures, cause, &FailedRun::cause));
+}
+
+std::size_t Tally::count(Word word, Word FlaggedRun::*which) const
+{
+    const auto listed = static_cast<std::size_t>(std::ranges::count(flagged, word, which));
+    return word == Word::Sound ? listed + judged - flagged.size() : listed;
+}
+
+std::optional<double> Tally::lostRate() const
+{
+    return Mean{static_cast<double>(count(Word::Diverged) + count(Word::Failed)), judged}.value();
+}
+
+const FailedRun* Tally::failureOf(std::size_t run) const
+{
+    const auto found = std::ranges::lower_bound(failures, run, {}, &FailedRun::run);
+    return found != failures.end() && found->run == run ? &*found : nullptr;
+}
+
+const FlaggedRun* Tally::flagOf(std::size_t run) const
+{
+    const auto found = std::ranges::lower_bound(flagged, run, {}, &FlaggedRun::run);
+    return found != flagged.end() && found->run == run ? &*found : nullptr;
 }
 
 std::optional<double> Tally::failureRate() const
@@ -70,8 +84,7 @@ std::pair<double, double> Tally::failureInterval() const
 
 std::optional<double> Tally::positionRmse() const
 {
-    const std::optional<double> meanSquare = squaredError.value();
-    return meanSquare ? std::optional(std::sqrt(*meanSquare)) : std::nullopt;
+    return squaredError.root();
 }
 
 std::optional<double> Tally::mapError() const

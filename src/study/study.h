@@ -1,7 +1,8 @@
 #pragma once
 
 #include "plan.h"
-#include "rhoscope/run/failure.h"
+#include "rhoscope/judge/metrics.h"
+#include "rhoscope/judge/verdict.h"
 
 namespace rhoscope {
 
@@ -16,16 +17,17 @@ struct FailedRun {
     bool operator==(const FailedRun&) const = default;
 };
 
-/// A sum that knows how many it holds.
-struct Mean {
-    double sum = 0;
-    std::size_t count = 0;
+/// A run of which one verdict or both are not sound.
+struct FlaggedRun {
+    std::size_t run = 0;
+    Word word = Word::Sound;
+    Word blindWord = Word::Sound;
+    // Of the first of those that is not sound.
+    std::size_t step = 0;
+    QString reason;
+    QString landmark; ///< empty if there is none to look at
 
-    bool operator==(const Mean&) const = default;
-
-    void add(double value) { add({value, 1}); }
-    void add(const Mean& more);
-    std::optional<double> value() const;
+    bool operator==(const FlaggedRun&) const = default;
 };
 
 /// What surviving runs had at one step.
@@ -46,8 +48,8 @@ struct StepMeans {
 /// The runs of one case so far, or of one run. Its size grows with the runs or with the steps, never with both.
 struct Tally {
     std::size_t runs = 0;
-    std::size_t steps = 0; ///< of a whole run
-    std::vector<FailedRun> failures;
+    std::size_t steps = 0;           ///< of a whole run
+    std::vector<FailedRun> failures; ///< by the paper's test
 
     // Of the survivors.
     Mean poseNees;
@@ -59,10 +61,20 @@ struct Tally {
 
     double seconds = 0; ///< in the filter; the one thing here that differs between two runs of a study
 
+    std::size_t judged = 0; ///< fewer than `runs` if the study was begun by a version that gave no verdicts
+    std::vector<FlaggedRun> flagged;
+
     void add(const Tally& more);
 
     std::size_t survivors() const { return runs - failures.size(); }
     std::size_t count(Cause cause) const;
+    /// Of the verdicts that `which` picks.
+    std::size_t count(Word word, Word FlaggedRun::*which = &FlaggedRun::word) const;
+    /// Of the judged runs, those that diverged or failed.
+    std::optional<double> lostRate() const;
+    /// Null if that run is not there.
+    const FailedRun* failureOf(std::size_t run) const;
+    const FlaggedRun* flagOf(std::size_t run) const;
     std::optional<double> failureRate() const;
     /// Wilson's 95% interval of that rate.
     std::pair<double, double> failureInterval() const;

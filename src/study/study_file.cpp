@@ -19,19 +19,19 @@ static std::uint32_t whole(std::size_t value)
     return static_cast<std::uint32_t>(value);
 }
 
-struct Mean {
+struct MeanRecord {
     double sum = 0;
     double count = 0;
 
     void serialize(auto& archive, unsigned /*version*/) { archive& FIELD(sum) & FIELD(count); }
 
-    static Mean of(const rhoscope::Mean& mean) { return {finite(mean.sum), static_cast<double>(mean.count)}; }
-    rhoscope::Mean restored() const { return {sum, static_cast<std::size_t>(std::clamp(count, 0.0, 1e18))}; }
+    static MeanRecord of(const Mean& mean) { return {finite(mean.sum), static_cast<double>(mean.count)}; }
+    Mean restored() const { return {sum, static_cast<std::size_t>(std::clamp(count, 0.0, 1e18))}; }
 };
 
-struct StepMeans {
+struct StepMeansRecord {
     std::uint32_t step = 0;
-    Mean x, y, heading, x_variance, y_variance, heading_variance, pose_nees, state_nees, state_rank, state_size;
+    MeanRecord x, y, heading, x_variance, y_variance, heading_variance, pose_nees, state_nees, state_rank, state_size;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
@@ -40,14 +40,22 @@ struct StepMeans {
         archive& FIELD(pose_nees) & FIELD(state_nees) & FIELD(state_rank) & FIELD(state_size);
     }
 
-    static StepMeans of(const rhoscope::StepMeans& m)
+    static StepMeansRecord of(const StepMeans& m)
     {
-        return {whole(m.step),           Mean::of(m.error[0]),    Mean::of(m.error[1]),    Mean::of(m.error[2]),
-                Mean::of(m.variance[0]), Mean::of(m.variance[1]), Mean::of(m.variance[2]), Mean::of(m.poseNees),
-                Mean::of(m.stateNees),   Mean::of(m.stateRank),   Mean::of(m.stateSize)};
+        return {whole(m.step),
+                MeanRecord::of(m.error[0]),
+                MeanRecord::of(m.error[1]),
+                MeanRecord::of(m.error[2]),
+                MeanRecord::of(m.variance[0]),
+                MeanRecord::of(m.variance[1]),
+                MeanRecord::of(m.variance[2]),
+                MeanRecord::of(m.poseNees),
+                MeanRecord::of(m.stateNees),
+                MeanRecord::of(m.stateRank),
+                MeanRecord::of(m.stateSize)};
     }
 
-    rhoscope::StepMeans restored() const
+    StepMeans restored() const
     {
         return {step,
                 {x.restored(), y.restored(), heading.restored()},
@@ -59,7 +67,7 @@ struct StepMeans {
     }
 };
 
-struct FailedRun {
+struct FailedRunRecord {
     std::uint32_t run = 0;
     std::uint32_t step = 0;
     StoredText cause;
@@ -74,7 +82,7 @@ struct FailedRun {
         archive& FIELD(has_onset) & FIELD(onset) & FIELD(place);
     }
 
-    static FailedRun of(const rhoscope::FailedRun& f)
+    static FailedRunRecord of(const FailedRun& f)
     {
         return {whole(f.run),
                 whole(f.step),
@@ -85,7 +93,7 @@ struct FailedRun {
                 {f.place.x(), f.place.y()}};
     }
 
-    rhoscope::FailedRun restored() const
+    FailedRun restored() const
     {
         const auto named = std::ranges::find(allCauses, restore(cause), causeName);
         if (named == allCauses.end())
@@ -99,14 +107,14 @@ struct FailedRun {
     }
 };
 
-struct Tally {
+struct TallyRecord {
     std::uint32_t runs = 0;
     std::uint32_t steps = 0;
     double seconds = 0;
-    Mean pose_nees, squared_error, ate, scale;
-    std::vector<FailedRun> failures;
+    MeanRecord pose_nees, squared_error, ate, scale;
+    std::vector<FailedRunRecord> failures;
     std::vector<double> map_errors;
-    std::vector<StepMeans> means;
+    std::vector<StepMeansRecord> means;
 
     void serialize(auto& archive, unsigned /*version*/)
     {
@@ -115,31 +123,92 @@ struct Tally {
         archive& FIELD(failures) & FIELD(map_errors) & FIELD(means);
     }
 
-    static Tally of(const rhoscope::Tally& t)
+    static TallyRecord of(const Tally& t)
     {
-        Tally result{whole(t.runs),   whole(t.steps),   t.seconds, Mean::of(t.poseNees), Mean::of(t.squaredError),
-                     Mean::of(t.ate), Mean::of(t.scale)};
-        std::ranges::transform(t.failures, std::back_inserter(result.failures), FailedRun::of);
+        TallyRecord result{whole(t.runs),
+                           whole(t.steps),
+                           t.seconds,
+                           MeanRecord::of(t.poseNees),
+                           MeanRecord::of(t.squaredError),
+                           MeanRecord::of(t.ate),
+                           MeanRecord::of(t.scale)};
+        std::ranges::transform(t.failures, std::back_inserter(result.failures), FailedRunRecord::of);
         std::ranges::transform(t.mapErrors, std::back_inserter(result.map_errors), finite);
-        std::ranges::transform(t.means, std::back_inserter(result.means), StepMeans::of);
+        std::ranges::transform(t.means, std::back_inserter(result.means), StepMeansRecord::of);
         return result;
     }
 
-    rhoscope::Tally restored() const
+    Tally restored() const
     {
         if (failures.size() > runs)
             throw InputError("a case has more failures than runs");
-        rhoscope::Tally result{
+        Tally result{
             runs,       steps, {},     pose_nees.restored(), squared_error.restored(), ate.restored(), scale.restored(),
             map_errors, {},    seconds};
-        std::ranges::transform(failures, std::back_inserter(result.failures), &FailedRun::restored);
-        std::ranges::transform(means, std::back_inserter(result.means), &StepMeans::restored);
+        std::ranges::transform(failures, std::back_inserter(result.failures), &FailedRunRecord::restored);
+        std::ranges::transform(means, std::back_inserter(result.means), &StepMeansRecord::restored);
         return result;
     }
 };
 
-struct Study {
-    std::vector<Filter> filters;
+struct FlaggedRunRecord {
+    std::uint32_t run = 0;
+    StoredText verdict;
+    StoredText blind_verdict;
+    std::uint32_t step = 0;
+    StoredText reason;
+    StoredText landmark;
+
+    void serialize(auto& archive, unsigned /*version*/)
+    {
+        archive& FIELD(run) & FIELD(verdict) & FIELD(blind_verdict) & FIELD(step) & FIELD(reason) & FIELD(landmark);
+    }
+
+    static FlaggedRunRecord of(const FlaggedRun& f)
+    {
+        return {whole(f.run),  store(wordName(f.word)), store(wordName(f.blindWord)),
+                whole(f.step), store(f.reason),         store(f.landmark)};
+    }
+
+    static Word wordOf(const StoredText& name)
+    {
+        const auto named = std::ranges::find(allWords, restore(name), wordName);
+        if (named == allWords.end())
+            throw InputError(quoted(restore(name)) + " is not a verdict");
+        return *named;
+    }
+
+    FlaggedRun restored() const
+    {
+        return {run, wordOf(verdict), wordOf(blind_verdict), step, restore(reason), restore(landmark)};
+    }
+};
+
+/// Of one case.
+struct VerdictsRecord {
+    std::uint32_t judged = 0;
+    std::vector<FlaggedRunRecord> flagged;
+
+    void serialize(auto& archive, unsigned /*version*/) { archive& FIELD(judged) & FIELD(flagged); }
+
+    static VerdictsRecord of(const Tally& t)
+    {
+        VerdictsRecord result{whole(t.judged)};
+        std::ranges::transform(t.flagged, std::back_inserter(result.flagged), FlaggedRunRecord::of);
+        return result;
+    }
+
+    void restoreTo(Tally& tally) const
+    {
+        if (flagged.size() > judged || judged > tally.runs)
+            throw InputError("a case has more verdicts than runs");
+        tally.judged = judged;
+        std::ranges::transform(flagged, std::back_inserter(tally.flagged), &FlaggedRunRecord::restored);
+    }
+};
+
+struct StudyRecord {
+    std::vector<FilterRecord> filters;
     std::uint32_t seed = 0;
     std::uint32_t runs = 0;
     std::uint32_t successes = 0;
@@ -149,22 +218,24 @@ struct Study {
     Point danger_low, danger_high;
     std::uint32_t danger_columns = 0;
     std::uint32_t danger_rows = 0;
-    Input input;
-    std::vector<Tally> cases;
+    InputRecord input;
+    std::vector<TallyRecord> cases;
+    std::vector<VerdictsRecord> verdicts; ///< by case; none in format 1
 
     void serialize(auto& archive, unsigned /*version*/)
     {
         archive& FIELD(filters) & FIELD(seed) & FIELD(runs) & FIELD(successes) & FIELD(state_nees) & FIELD(sweep);
         archive& FIELD(danger_beacon) & FIELD(danger_low) & FIELD(danger_high);
-        archive& FIELD(danger_columns) & FIELD(danger_rows) & FIELD(input) & FIELD(cases);
+        archive& FIELD(danger_columns) & FIELD(danger_rows) & FIELD(input) & FIELD(cases) & FIELD(verdicts);
     }
 
-    static Study specimen()
+    static StudyRecord specimen()
     {
-        return {.filters = {Filter::specimen()},
+        return {.filters = {FilterRecord::specimen()},
                 .sweep = {{}},
-                .input = Input::specimen(),
-                .cases = {{.failures = {{}}, .map_errors = {0.0}, .means = {{}}}}};
+                .input = InputRecord::specimen(),
+                .cases = {{.failures = {{}}, .map_errors = {0.0}, .means = {{}}}},
+                .verdicts = {{.flagged = {{}}}}};
     }
 
     StudyPlan plan(const QString& path) const
@@ -172,7 +243,7 @@ struct Study {
         if (seed > limits::seed)
             throw InputError(QString("the seed is %1, but must be at most %2").arg(seed).arg(limits::seed));
         StudyPlan result{input.restored(path), {}, seed, runs, successes, {}, {}, state_nees != 0};
-        std::ranges::transform(filters, std::back_inserter(result.filters), &Filter::restored);
+        std::ranges::transform(filters, std::back_inserter(result.filters), &FilterRecord::restored);
         if (!sweep.empty())
             result.sweep = {restore(sweep.front().key)};
         for (const Assignment& assignment : sweep)
@@ -191,17 +262,20 @@ struct Study {
 
 #undef FIELD
 
-RHOSCOPE_RECORD(rhoscope::stored::Mean)
-RHOSCOPE_RECORD(rhoscope::stored::StepMeans)
-RHOSCOPE_RECORD(rhoscope::stored::FailedRun)
-RHOSCOPE_RECORD(rhoscope::stored::Tally)
-RHOSCOPE_RECORD(rhoscope::stored::Study)
+RHOSCOPE_RECORD(rhoscope::stored::MeanRecord)
+RHOSCOPE_RECORD(rhoscope::stored::StepMeansRecord)
+RHOSCOPE_RECORD(rhoscope::stored::FailedRunRecord)
+RHOSCOPE_RECORD(rhoscope::stored::TallyRecord)
+RHOSCOPE_RECORD(rhoscope::stored::FlaggedRunRecord)
+RHOSCOPE_RECORD(rhoscope::stored::VerdictsRecord)
+RHOSCOPE_RECORD(rhoscope::stored::StudyRecord)
 
 namespace rhoscope {
 
 namespace {
 
-constexpr ArchiveKind studyKind{"study", "study", 1};
+constexpr std::array laterLists{LaterList{2, "verdicts"}};
+constexpr ArchiveKind studyKind{"study", "study", 2, laterLists};
 
 } // namespace
 
@@ -216,14 +290,20 @@ bool Study::isStudyFile(const QString& path)
 
 Study Study::open(const QString& path)
 {
-    const auto record = fromArchive<stored::Study>(TextFile::open(path, limits::logFileBytes), studyKind);
+    const auto record = fromArchive<stored::StudyRecord>(TextFile::open(path, limits::logFileBytes), studyKind);
     try {
         Study study(record.plan(path));
         if (record.cases.size() != study.tallies.size())
             throw InputError(QString("its plan has %1, but it has results for %2")
                                  .arg(countOf(study.tallies.size(), "case"))
                                  .arg(record.cases.size()));
-        std::ranges::transform(record.cases, study.tallies.begin(), &stored::Tally::restored);
+        std::ranges::transform(record.cases, study.tallies.begin(), &stored::TallyRecord::restored);
+        if (!record.verdicts.empty() && record.verdicts.size() != record.cases.size())
+            throw InputError(QString("it has results for %1, but verdicts for %2")
+                                 .arg(countOf(record.cases.size(), "case"))
+                                 .arg(record.verdicts.size()));
+        for (std::size_t index = 0; index < record.verdicts.size(); ++index)
+            record.verdicts[index].restoreTo(study.tallies[index]);
         return study;
     } catch (const InputError& error) {
         throw InputError({path}, error.message());
@@ -233,12 +313,12 @@ Study Study::open(const QString& path)
 QByteArray Study::toBytes(const QString& path) const
 {
     using stored::whole;
-    stored::Study record{.seed = whole(plan.seed),
-                         .runs = whole(plan.runs),
-                         .successes = whole(plan.successes),
-                         .state_nees = plan.stateNees ? 1U : 0U,
-                         .input = stored::Input::of(plan.input, path)};
-    std::ranges::transform(plan.filters, std::back_inserter(record.filters), stored::Filter::of);
+    stored::StudyRecord record{.seed = whole(plan.seed),
+                               .runs = whole(plan.runs),
+                               .successes = whole(plan.successes),
+                               .state_nees = plan.stateNees ? 1U : 0U,
+                               .input = stored::InputRecord::of(plan.input, path)};
+    std::ranges::transform(plan.filters, std::back_inserter(record.filters), stored::FilterRecord::of);
     if (plan.sweep)
         for (const QString& value : plan.sweep->values)
             record.sweep.push_back({store(plan.sweep->key), store(value)});
@@ -249,7 +329,8 @@ QByteArray Study::toBytes(const QString& path) const
         record.danger_columns = whole(grid->columns);
         record.danger_rows = whole(grid->rows);
     }
-    std::ranges::transform(tallies, std::back_inserter(record.cases), stored::Tally::of);
+    std::ranges::transform(tallies, std::back_inserter(record.cases), stored::TallyRecord::of);
+    std::ranges::transform(tallies, std::back_inserter(record.verdicts), stored::VerdictsRecord::of);
     return toArchive(record, studyKind);
 }
 

@@ -1,182 +1,116 @@
 #include "trial.h"
 
-#include "rhoscope/run/alignment.h"
-#include "rhoscope/run/metrics.h"
-#include "rhoscope/run/recorder.h"
-#include "state_nees.h"
+#include "rhoscope/judge/state_nees.h"
+#include "rhoscope/record/recorder.h"
 
-#include <chrono>
+#include <map>
 
 namespace rhoscope {
 
 namespace {
 
-/// Steps a filter with no observer, which is several times as fast as recording it.
+/// Traces a filter with no observer, which is several times as fast as recording it.
 class Trial {
 public:
-    Trial(const StudyPlan& plan, const Log& log, const FilterFactory& factory)
-        : plan_(plan), log_(log), filter_(factory.create(log)), stride_((log.size() + 999) / 1000),
-          stateStride_(stride_ * ((log.size() / stride_ + 49) / 50))
+    Trial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, const FilterFactory& factory)
+        : plan_(plan), outcome_{{.log = log}}, tracer_(outcome_, factory.create(*log)),
+          stride_((log->size() + 999) / 1000), stateStride_(stride_ * ((log->size() / stride_ + 49) / 50))
     {
     }
 
-    /// False at a failure.
-    bool takeStep(std::size_t step)
+    /// It goes on past a failure, to see whether the filter recovers.
+    void run(const Progress& progress)
     {
-        const auto start = std::chrono::steady_clock::now();
-        const api::StepResult result = filter_.step(log_.step(step));
-        tally_.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-        const PoseBelief pose = PoseBelief::of(filter_->estimate(), log_);
-        if (isFailure(result) || !pose.isFinite())
-            return false;
-        if (const std::optional<Pose2> truth = log_.truth.pose(step))
-            judge(step, pose, *truth);
-        if (step + 1 == log_.size())
-            judgeMap();
-        return true;
+        for (std::size_t step = 0; tracer_.canGoOn(); ++step) {
+            progress.report(step, outcome_.log->size());
+            if (faultOf([&] { takeStep(step); }))
+                tracer_.abandon(step);
+            if (!firstFailure_ && isFailure(outcome_.steps.back().result))
+                firstFailure_ = step;
+        }
+        judge(outcome_);
     }
 
-    Tally& tally() { return tally_; }
+    std::optional<std::size_t> firstFailure() const { return firstFailure_; }
+
+    Tally tally(std::size_t run) const
+    {
+        Tally result{.runs = 1, .steps = outcome_.log->size(), .seconds = tracer_.seconds(), .judged = 1};
+        const Verdict& verdict = outcome_.verdict.word != Word::Sound ? outcome_.verdict : outcome_.blindVerdict;
+        if (verdict.word != Word::Sound)
+            result.flagged = {{run, outcome_.verdict.word, outcome_.blindVerdict.word, verdict.step.value_or(0),
+                               verdict.reason, verdict.landmark ? outcome_.log->name(*verdict.landmark) : QString()}};
+        if (firstFailure_)
+            return result;
+
+        result.poseNees = outcome_.summary.poseNees;
+        result.squaredError = outcome_.summary.squaredError;
+        if (outcome_.ate)
+            result.ate.add(*outcome_.ate);
+        if (outcome_.scale)
+            result.scale.add(*outcome_.scale);
+        if (outcome_.summary.mapError)
+            result.mapErrors = {*outcome_.summary.mapError};
+        for (std::size_t step = 0; step < result.steps && !plan_.danger; step += stride_)
+            if (const std::optional<StepMeans> means = meansAt(step))
+                result.means.push_back(*means);
+        return result;
+    }
 
 private:
-    void judge(std::size_t step, const PoseBelief& pose, const Pose2& truth)
+    void takeStep(std::size_t step)
     {
-        pairs_.push_back({truth.position, pose.mean.position});
-        if (!log_.truth.sharesFrame)
-            return;
-        const Eigen::Vector3d error = models::difference(pose.mean, truth);
-        Mean nees;
-        if (step >= firstJudgedStep) {
-            tally_.squaredError.add(error.head<2>().squaredNorm());
-            if (const std::optional<double> value = poseNees(pose, truth))
-                nees.add(*value);
-            tally_.poseNees.add(nees);
-        }
-        if (step % stride_ != 0 || plan_.danger)
-            return;
-
-        StepMeans& means = tally_.means.emplace_back(StepMeans{.step = step, .poseNees = nees});
-        for (int axis = 0; axis < 3; ++axis) {
-            means.error[axis].add(error[axis]);
-            means.variance[axis].add(pose.covariance(axis, axis));
-        }
-        means.stateSize.add(static_cast<double>(filter_->estimate().stateSize()));
-        if (plan_.stateNees && step % stateStride_ == 0 && step > 0) {
-            if (const std::optional<StateNees> state = stateNees(filter_->estimate(), log_, step, scales())) {
-                means.stateNees.add(state->value);
-                means.stateRank.add(static_cast<double>(state->rank));
-            }
-        }
+        if (step == 0)
+            outcome_.scales = DepthScale::allOf(std::make_shared<const FilterHandle>(tracer_.filter()));
+        tracer_.takeStep();
+        const Log& log = *outcome_.log;
+        if (plan_.stateNees && !plan_.danger && !firstFailure_ && log.truth.sharesFrame && step > 0 &&
+            step % stateStride_ == 0)
+            if (const auto state = stateNees(tracer_.filter()->estimate(), log, step, outcome_.scales))
+                states_[step] = *state;
     }
 
-    /// A smoother's errors are those of its final trajectory.
-    void revise()
+    std::optional<StepMeans> meansAt(std::size_t step) const
     {
-        api::Pose pose;
-        if (!filter_->estimate().pastPose(0, pose))
-            return;
-        pairs_.clear();
-        tally_.squaredError = {};
-        for (std::size_t step = 0; step < log_.size() && filter_->estimate().pastPose(step, pose); ++step) {
-            if (const std::optional<Pose2> truth = log_.truth.pose(step)) {
-                pairs_.push_back({truth->position, {pose.position[0], pose.position[1]}});
-                if (log_.truth.sharesFrame && step >= firstJudgedStep)
-                    tally_.squaredError.add((pairs_.back().to - truth->position).squaredNorm());
-            }
+        const std::optional<PoseVector> error = outcome_.poseError(step, outcome_.steps[step].pose.body());
+        if (!error)
+            return std::nullopt;
+        StepMeans means{.step = step};
+        const PoseVector variances = outcome_.poseVariances(step);
+        for (std::size_t axis = 0; axis < (outcome_.footing.hasAttitudes() ? 3U : 2U); ++axis) {
+            means.error[axis].add((*error)[api::PoseBelief::planarAxes[axis]]);
+            means.variance[axis].add(variances[api::PoseBelief::planarAxes[axis]]);
         }
-    }
-
-    void judgeMap()
-    {
-        const Snapshot last = Snapshot::of(filter_->estimate(), log_, filter_->depthCoordinateCount());
-        if (pairs_.empty())
-            return;
-        revise();
-        const models::RigidFit fit = models::fitRigid(pairs_);
-        tally_.ate.add(fit.rms);
-        if (const auto error =
-                mapError(last, log_.truth.sharesFrame ? log_.truth : log_.truth.transformed(fit.transform)))
-            tally_.mapErrors.push_back(*error);
-    }
-
-    const std::vector<DepthScale>& scales()
-    {
-        if (scales_.empty())
-            scales_ = DepthScale::allOf(std::make_shared<const FilterHandle>(filter_));
-        return scales_;
+        if (!std::isnan(outcome_.nees[step]))
+            means.poseNees.add(outcome_.nees[step]);
+        means.stateSize.add(static_cast<double>(outcome_.steps[step].stateSize));
+        if (const auto state = states_.find(step); state != states_.end()) {
+            means.stateNees.add(state->second.value);
+            means.stateRank.add(static_cast<double>(state->second.rank));
+        }
+        return means;
     }
 
     const StudyPlan& plan_;
-    const Log& log_;
-    FilterHandle filter_;
+    Outcome outcome_;
+    Tracer tracer_;
     std::size_t stride_;
     std::size_t stateStride_;
-    std::vector<DepthScale> scales_;
-    std::vector<models::PointPair> pairs_;
-    Tally tally_;
+    std::optional<std::size_t> firstFailure_;
+    std::map<std::size_t, StateNees> states_; ///< by step
 };
 
-FailedRun failedRunOf(const Run& again, const Failure& failure)
+FailedRun failedRunOf(std::size_t run, const Run& again, const Failure& failure)
 {
     const std::shared_ptr<const Log>& log = again.log;
     const Pose2 pose = log->truth.sharesFrame ? log->truth.pose(failure.step).value_or(log->start)
                                               : again.steps[std::max<std::size_t>(again.steps.size(), 2) - 2].pose.mean;
-    return {.step = failure.step,
+    return {.run = run,
+            .step = failure.step,
             .cause = failure.cause,
             .landmark = failure.landmark ? log->name(*failure.landmark) : QString(),
             .onset = failure.onset,
             .place = pose.position.allFinite() ? pose.position : log->start.position};
-}
-
-Tally planarTrial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, const FilterFactory& factory,
-                  const Progress& progress)
-{
-    Trial trial(plan, *log, factory);
-    for (std::size_t step = 0; step < log->size(); ++step) {
-        progress.report(step, log->size());
-        if (bool sound = true; faultOf([&] { sound = trial.takeStep(step); }) || !sound) {
-            // It is run again under the eye that the window has, so that the two name the same step and cause.
-            const Run again = recordRun(log, factory, Keep::UntilFailure, progress);
-            return {.failures = {failedRunOf(again, again.failure.value_or(Failure{step, Cause::PluginError}))},
-                    .seconds = trial.tally().seconds};
-        }
-    }
-    return std::move(trial.tally());
-}
-
-/// A camera's errors are known only once its whole run has been fitted to the truth.
-Tally cameraTrial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, const FilterFactory& factory,
-                  const Progress& progress)
-{
-    const auto start = std::chrono::steady_clock::now();
-    const Run run = recordRun(log, factory, Keep::UntilFailure, progress);
-    Tally tally{.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
-    if (run.failure) {
-        tally.failures = {failedRunOf(run, *run.failure)};
-        return tally;
-    }
-    const auto add = [](Mean& mean, std::optional<double> value) { mean.add({value.value_or(0), value ? 1U : 0U}); };
-    const RunSummary summary = summarise(run);
-    add(tally.ate, run.ate);
-    add(tally.scale, run.scale);
-    add(tally.poseNees, summary.poseNees);
-    if (summary.positionRmse)
-        tally.squaredError.add(*summary.positionRmse * *summary.positionRmse);
-    if (summary.mapError)
-        tally.mapErrors.push_back(*summary.mapError);
-
-    for (std::size_t step = 0; step < log->size() && run.truth.sharesFrame && !plan.danger;
-         step += (log->size() + 999) / 1000) {
-        StepMeans& means = tally.means.emplace_back(StepMeans{.step = step});
-        const PoseVector error = poseError(run, step, run.steps[step].pose.body()).value();
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            means.error[axis].add(error[api::PoseBelief::planarAxes[axis]]);
-            means.variance[axis].add(poseVariances(run, step)[api::PoseBelief::planarAxes[axis]]);
-        }
-        add(means.poseNees, step >= firstJudgedStep ? poseNees(run, step) : std::nullopt);
-        means.stateSize.add(static_cast<double>(run.steps[step].stateSize));
-    }
-    return tally;
 }
 
 } // namespace
@@ -184,11 +118,14 @@ Tally cameraTrial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, 
 Tally runTrial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, const FilterFactory& factory,
                std::size_t run, const Progress& progress)
 {
-    Tally tally = (log->camera ? cameraTrial : planarTrial)(plan, log, factory, progress);
-    for (FailedRun& failure : tally.failures)
-        failure.run = run;
-    tally.runs = 1;
-    tally.steps = log->size();
+    Trial trial(plan, log, factory);
+    trial.run(progress);
+    Tally tally = trial.tally(run);
+    if (const std::optional<std::size_t> step = trial.firstFailure()) {
+        // It is run again under the eye that the window has, so that the two name the same step and cause.
+        const Run again = recordRun(log, factory, Keep::UntilFailure, progress);
+        tally.failures = {failedRunOf(run, again, again.failure.value_or(Failure{*step, Cause::PluginError}))};
+    }
     return tally;
 }
 

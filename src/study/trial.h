@@ -1,11 +1,11 @@
 #pragma once
 
-#include "rhoscope/run/filter_factory.h"
+#include "rhoscope/host/filter_factory.h"
 #include "study.h"
 
 namespace rhoscope {
 
-/// One run for a study, which ends at its first failure. Whatever the plugin does, the result is a tally of one run.
+/// One run for a study. Whatever the plugin does, the result is a tally of one run.
 /// Throws InputError if the filter cannot start, and Cancelled.
 Tally runTrial(const StudyPlan& plan, const std::shared_ptr<const Log>& log, const FilterFactory& factory,
                std::size_t run, const Progress& progress);

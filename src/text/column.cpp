@@ -9,14 +9,14 @@ namespace rhoscope {
 namespace {
 
 struct Unit {
-    Column::Quantity quantity;
+    Dimension quantity;
     QStringList spellings;
     double scale;
 };
 
 const std::vector<Unit>& knownUnits()
 {
-    using enum Column::Quantity;
+    using enum Dimension;
     constexpr double degree = std::numbers::pi / 180;
     static const std::vector<Unit> units{{Length, {"m", "metre", "metres", "meter", "meters"}, 1},
                                          {Length, {"km"}, 1000},
@@ -58,7 +58,7 @@ std::optional<QString> Column::match(const QString& heading) const
         if (const auto found = bracketed.match(rest); found.hasMatch())
             return found.captured(1);
         if (const auto found = suffixed.match(rest);
-            found.hasMatch() && quantity != Quantity::Text && quantity != Quantity::Plain && scale(found.captured(1)))
+            found.hasMatch() && quantity != Dimension::Text && quantity != Dimension::Plain && scale(found.captured(1)))
             return found.captured(1);
     }
     return std::nullopt;
@@ -66,7 +66,7 @@ std::optional<QString> Column::match(const QString& heading) const
 
 std::optional<double> Column::scale(const QString& unit) const
 {
-    if (unit.isEmpty() || quantity == Quantity::Text || quantity == Quantity::Plain)
+    if (unit.isEmpty() || quantity == Dimension::Text || quantity == Dimension::Plain)
         return 1;
     for (const Unit& known : knownUnits())
         if (known.quantity == quantity && known.spellings.contains(unit))

@@ -6,12 +6,12 @@
 
 namespace rhoscope {
 
+enum class Dimension { Text, Plain, Length, Time, Angle, Speed, TurnRate, Acceleration, Pixel };
+
 /// A column that a reader looks for in a table's header.
 struct Column {
-    enum class Quantity { Text, Plain, Length, Time, Angle, Speed, TurnRate, Acceleration, Pixel };
-
     QStringList names; ///< in lower case; the first is the one that messages use
-    Quantity quantity = Quantity::Text;
+    Dimension quantity = Dimension::Text;
     bool required = true;
 
     /// If `heading` is one of the names, in any case and perhaps with a unit ("X (m)", "x_m"): that unit, which is

@@ -159,7 +159,7 @@ bool Table::flag(std::size_t column) const
 double Table::number(std::size_t column)
 {
     const Found& found = found_[column].value();
-    if (columns_[column].quantity == Column::Quantity::Length)
+    if (columns_[column].quantity == Dimension::Length)
         return records_.coordinate(found.field, found.name, found.scale);
     return records_.number(found.field, found.name) * found.scale;
 }

@@ -21,5 +21,5 @@ if(RHOSCOPE_RIVALS)
         LINK Rhoscope::api Qt6::Core mrpt::bayes Eigen3::Eigen ${OPENBLAS} benchmark::benchmark_main)
     target_compile_definitions(step_benchmark PRIVATE RHOSCOPE_CARTESIAN="$<TARGET_FILE:cartesian>")
     add_benchmark(solver_benchmark SOURCES main.cpp solver_benchmark.cpp
-        LINK Rhoscope::run Rhoscope::smoother Qt6::Widgets Ceres::ceres)
+        LINK Rhoscope::input Rhoscope::record Rhoscope::smoother Qt6::Widgets Ceres::ceres)
 endif()

@@ -1,8 +1,8 @@
 #include "measure.h"
 #include "rhoscope/core/number.h"
+#include "rhoscope/input/input.h"
 #include "rhoscope/log/g2o_writer.h"
-#include "rhoscope/run/input.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 #include "rhoscope/text/file.h"
 
 #include <QDir>

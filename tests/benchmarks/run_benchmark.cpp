@@ -1,6 +1,6 @@
 #include "measure.h"
 #include "rhoscope/document/examples.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 #include "rhoscope/study/runner.h"
 
 namespace rhoscope::bench {

@@ -20,7 +20,7 @@ private slots:
     void ourPluginsPass()
     {
         QFETCH(QString, file);
-        const Outcome outcome = program({"check-plugin", file});
+        const ProgramResult outcome = program({"check-plugin", file});
         QVERIFY2(outcome.code == 0, qPrintable(outcome.out + outcome.err));
     }
 
@@ -57,8 +57,8 @@ private slots:
         QFETCH(QString, words);
         const QString spec = QTest::currentDataTag();
         const QString file = spec.startsWith("wrong-law") ? "extra/wrong-law.so" : "dead-reckoning.so";
-        const Outcome outcome = program({"check-plugin", buildPath("test-plugins/" + file), "--filter", spec, "--json",
-                                         "--timeout", spec.endsWith("hang") ? "2" : "60"});
+        const ProgramResult outcome = program({"check-plugin", buildPath("test-plugins/" + file), "--filter", spec,
+                                               "--json", "--timeout", spec.endsWith("hang") ? "2" : "60"});
         QCOMPARE(outcome.code, 1);
         QCOMPARE(outcome.json()["passed"], QJsonValue(false));
         QString detail = "this check did not fail";
@@ -70,7 +70,7 @@ private slots:
 
     void aFileThatIsNoPluginFails()
     {
-        const Outcome outcome = program({"check-plugin", scratchFile("text.so", "text")});
+        const ProgramResult outcome = program({"check-plugin", scratchFile("text.so", "text")});
         QCOMPARE(outcome.code, 1);
         VERIFY_CONTAINS(outcome.out, "not a library");
     }

@@ -18,7 +18,7 @@ private slots:
         for (const QStringList& command : {QStringList{"run", streetTable()},
                                            {"study", streetTable(), "--runs", "2"},
                                            {"figure", "map", streetTable(), "-o", scratchPath("map.svg")}}) {
-            const Outcome outcome = program(command + both + QStringList{"--filter", "dead-reckoning"});
+            const ProgramResult outcome = program(command + both + QStringList{"--filter", "dead-reckoning"});
             QVERIFY2(outcome.code == 0, qPrintable(outcome.err));
         }
     }
@@ -33,7 +33,7 @@ private slots:
              scratchFile("symbol.so", alteredPlugin({{"__cxa_throw", "__cxa_thr0w"}}))},
             {"is taken", scratchFile("twin.so", contentOf(buildPath("lib/rhoscope/plugins/cartesian.so")))}};
         for (const auto& [reason, file] : files) {
-            const Outcome outcome = program({"filters", "--plugin", file});
+            const ProgramResult outcome = program({"filters", "--plugin", file});
             QCOMPARE(outcome.code, 1);
             VERIFY_CONTAINS(outcome.err, reason);
         }
@@ -50,7 +50,7 @@ private slots:
 
     void aCrashNamesItsPlugin()
     {
-        const Outcome running =
+        const ProgramResult running =
             program({"study", streetTable(), "--plugin", plugin_, "--filter", "dead-reckoning:fault=crash"});
         VERIFY_CONTAINS(running.err, "dead-reckoning.so crashed");
 

@@ -17,7 +17,7 @@ private slots:
 
     void runPrintsItsResultAsJson()
     {
-        const Outcome outcome =
+        const ProgramResult outcome =
             program({"run", streetTable(), "--filter", "negative-log:update=second-order", "--json"});
         QCOMPARE(outcome.code, 0);
         const QJsonObject json = outcome.json();
@@ -31,7 +31,7 @@ private slots:
 
     void aFilterThatFailsIsAResult()
     {
-        const Outcome outcome = program({"run", streetTable(), "--filter", "inverse-depth", "--json"});
+        const ProgramResult outcome = program({"run", streetTable(), "--filter", "inverse-depth", "--json"});
         QCOMPARE(outcome.code, 0);
         QCOMPARE(outcome.json().value("failure")["cause"], "negative-depth");
         VERIFY_CONTAINS(program({"run", streetTable(), "--filter", "inverse-depth"}).out,
@@ -124,7 +124,7 @@ private slots:
         QFETCH(QStringList, arguments);
         QFETCH(int, code);
         QFETCH(QString, message);
-        const Outcome outcome = program(arguments);
+        const ProgramResult outcome = program(arguments);
         VERIFY_CONTAINS(outcome.err, message);
         QCOMPARE(outcome.code, code);
         QCOMPARE(outcome.out, "");

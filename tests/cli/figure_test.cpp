@@ -39,11 +39,11 @@ class FigureCommandTest : public QObject {
 private slots:
     void everyKindOfADivergedRunIsVectorsWithinItsPage()
     {
-        for (const char* kind : {"map", "depth", "errors", "nees", "likelihood", "depth-history", "covariance",
+        for (const char* kind : {"map", "depth", "errors", "nees", "nis", "likelihood", "depth-history", "covariance",
                                  "sightings", "landmarks"}) {
             const QString path = scratchPath("diverged.svg");
-            const Outcome outcome = program({"figure", kind, streetTable(), "--filter", "inverse-depth", "--step", "60",
-                                             "--beacon", "b2", "-o", path});
+            const ProgramResult outcome = program({"figure", kind, streetTable(), "--filter", "inverse-depth", "--step",
+                                                   "60", "--beacon", "b2", "-o", path});
             QCOMPARE(outcome.err, "rhoscope: wrote " + path + '\n');
             const auto [texts, largest] = readSvg(path);
             QVERIFY2(texts.size() > 3 && largest < 1000, kind);
@@ -87,7 +87,7 @@ private slots:
     {
         const QStringList study{"study",  streetTable(), "--filter", "inverse-depth",    "--filter", "negative-log",
                                 "--runs", "4",           "--sweep",  "depth-max=50,100", "--json"};
-        const Outcome outcome = program(study + QStringList{"--jobs", "1", "-o", scratchPath("s.rstudy")});
+        const ProgramResult outcome = program(study + QStringList{"--jobs", "1", "-o", scratchPath("s.rstudy")});
         QCOMPARE(program(study + QStringList{"--jobs", "3"}).out, outcome.out);
         QCOMPARE(program({"study", scratchPath("s.rstudy"), "--json"}).out, outcome.out);
         const QJsonValue unguarded = outcome.json()["results"].toArray().at(2);

@@ -9,7 +9,7 @@
 
 namespace rhoscope::test {
 
-struct Outcome {
+struct ProgramResult {
     int code;
     QString out;
     QString err;
@@ -18,7 +18,7 @@ struct Outcome {
 };
 
 /// Runs the built program with no display.
-inline Outcome program(const QStringList& arguments, const QProcessEnvironment& extra = {})
+inline ProgramResult program(const QStringList& arguments, const QProcessEnvironment& extra = {})
 {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})

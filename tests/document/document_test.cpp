@@ -23,7 +23,7 @@ Document fullDocument()
                       {{FilterSpec::parse("negative-log")}, {FilterSpec::parse("inverse-depth:guard=skip"), 40}}},
             .position = Position::named(17, "iterate", 2),
             .landmark = scene.beacons[1].name,
-            .selection = {{Item::Kind::Beacon, 1}, {Item::Kind::Corner, 0, 2}},
+            .selection = {{ItemKind::Beacon, 1}, {ItemKind::Corner, 0, 2}},
             .description = "Look at ]]> this."};
 }
 
@@ -123,13 +123,13 @@ private slots:
         std::map<QString, Run> runs;
         std::map<QString, std::size_t> steps;
         for (const auto& [name, title, document] : Example::all()) {
-            const Setup& setup = document.setup;
+            const RunSetup& setup = document.setup;
             const Run& run = runs[name] = runFilter(setup.input, setup.filter.toString(), setup.seed, Keep::Results);
             steps[name] = document.position.value_or(Position()).step;
             QVERIFY(document.landmark.isEmpty() || run.log->findLandmark(document.landmark));
             QCOMPARE(document.description.count(". ") + 1, 2);
         }
-        QVERIFY(!runs["street"].failure && runs["street"].firstEvent(Event::Kind::NegativeDepth));
+        QVERIFY(!runs["street"].failure && runs["street"].firstEvent(EventKind::NegativeDepth));
         QCOMPARE(runs["dead-ahead"].failure.value().cause, Cause::PullIn);
         QCOMPARE(runs["dead-ahead"].failure->onset, steps["dead-ahead"]);
         QCOMPARE(runs["far-beacons"].failure.value().step, steps["far-beacons"]);

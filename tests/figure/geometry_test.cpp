@@ -34,8 +34,8 @@ private slots:
     {
         QCOMPARE(labels({.range = {-0.13, 0.31}}, 6), "-0.1 0 0.1 0.2 0.3");
         QCOMPARE(labels({.range = {1000.01, 1000.05}}, 3), "1000.02 1000.04");
-        QCOMPARE(labels({.range = {0, 2}, .scale = figure::Axis::Scale::Whole}, 9), "0 1 2");
-        QCOMPARE(labels({.range = {0.01, 2e8}, .scale = figure::Axis::Scale::Logarithmic}, 4), "1 10000 1e8");
+        QCOMPARE(labels({.range = {0, 2}, .scale = figure::AxisScale::Whole}, 9), "0 1 2");
+        QCOMPARE(labels({.range = {0.01, 2e8}, .scale = figure::AxisScale::Logarithmic}, 4), "1 10000 1e8");
     }
 
     void aRangeNeverHasZeroSpan()

@@ -125,7 +125,7 @@ private slots:
                                  "negative-log:depth-max=1e8", "dead-reckoning:fault=nan"}) {
             const Run run = runFilter(input, spec);
             std::vector<figure::Chart> charts = figure::errorCharts(run);
-            charts.insert(charts.end(), {figure::neesChart(run), figure::likelihoodChart(run)});
+            charts.insert(charts.end(), {figure::neesChart(run), figure::nisChart(run), figure::likelihoodChart(run)});
             for (std::size_t step = run.steps.size() - 1; step < run.steps.size(); step -= 61) {
                 const StepDetail detail = replayStep(run, step, {.posteriorOf = 0});
                 for (std::size_t stage = 0; stage < detail.stages.size(); ++stage) {

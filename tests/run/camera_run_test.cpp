@@ -1,7 +1,7 @@
 #include "rhoscope/document/examples.h"
+#include "rhoscope/judge/metrics.h"
 #include "rhoscope/log/camera_logs.h"
-#include "rhoscope/run/metrics.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/support/runs.h"
 
 namespace rhoscope::test {
@@ -50,8 +50,8 @@ private slots:
         const Run run = runFilter(input, "monocular");
         // With nothing in view it would be lost within seconds. It claims three degrees, and is right within the 99.9%
         // bound.
-        QVERIFY(run.last.pose.spatial->attitudeCovariance.trace() < 0.05 * 0.05);
-        QVERIFY(3 * poseNees(run, run.steps.size() - 1).value() < 16.27);
+        QVERIFY(run.last.pose.spatial->covariance.diagonal().tail<3>().sum() < 0.05 * 0.05);
+        QVERIFY(3 * run.nees.back() < 16.27);
     }
 
     void theOthersRejectAWrongMatch()

@@ -1,5 +1,5 @@
-#include "rhoscope/run/metrics.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/judge/metrics.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/support/runs.h"
 
 namespace rhoscope::test {
@@ -44,7 +44,7 @@ private slots:
             const Run run =
                 runFilter(street, "inverse-depth:guard=truncate,update=second-order", {seed}, Keep::Results);
             QVERIFY(!run.failure);
-            sum += summarise(run).poseNees.value();
+            sum += run.summary.poseNees.value().value();
         }
         COMPARE_NEAR(sum / 40, 1.03, 3 * std::sqrt(2.0 / 3 / 40)); // as if each run were a single draw
     }
@@ -85,7 +85,7 @@ private slots:
         QCOMPARE(run.failure.value().step, 3U);
         QCOMPARE(causeName(run.failure->cause), cause);
         QCOMPARE(run.steps.size(), 4U);
-        QVERIFY(!run.ate && !summarise(run).positionRmse);
+        QVERIFY(!run.ate && !run.summary.squaredError.root());
         QVERIFY(!replayStep(run, 3).stages.empty());
     }
 };

@@ -1,4 +1,4 @@
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/support/runs.h"
 
 #include <QDir>

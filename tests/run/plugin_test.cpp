@@ -1,5 +1,5 @@
 #include "rhoscope/api/plugin.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/support/runs.h"
 
 #include <QJsonDocument>

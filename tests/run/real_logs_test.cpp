@@ -1,5 +1,5 @@
+#include "rhoscope/judge/metrics.h"
 #include "rhoscope/models/angle.h"
-#include "rhoscope/run/metrics.h"
 #include "rhoscope/support/runs.h"
 #include "rhoscope/support/test.h"
 

@@ -1,5 +1,5 @@
 #include "rhoscope/models/angle.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/support/runs.h"
 
 namespace rhoscope::test {
@@ -24,7 +24,7 @@ private slots:
         QFETCH(QString, spec);
         const Run run = runFilter(exampleScene("street"), spec);
         for (std::size_t step = run.steps.size() - 1; step < run.steps.size(); step -= 37) {
-            const PoseBelief replayed = replayStep(run, step).stages.back().belief.pose;
+            const BodyBelief replayed = replayStep(run, step).stages.back().belief.pose;
             COMPARE_NEAR(replayed.mean.vector(), run.steps[step].pose.mean.vector(), 0);
             COMPARE_NEAR(replayed.covariance, run.steps[step].pose.covariance, 0);
         }
@@ -49,7 +49,7 @@ private slots:
     {
         using enum api::Stage;
         const Run run = runFilter(exampleScene("street"), "inverse-depth:guard=translate");
-        const Event& event = *run.firstEvent(Event::Kind::NegativeDepth);
+        const Event& event = *run.firstEvent(EventKind::NegativeDepth);
         const StepDetail detail = replayStep(run, event.step);
         QVERIFY(
             std::ranges::equal(detail.stages, std::vector{Predict, Innovate, Update, Guard}, {}, &StageDetail::kind));

@@ -1,5 +1,5 @@
-#include "rhoscope/run/metrics.h"
-#include "rhoscope/run/replay.h"
+#include "rhoscope/judge/metrics.h"
+#include "rhoscope/record/replay.h"
 #include "rhoscope/scene/hard_scene.h"
 #include "rhoscope/support/runs.h"
 
@@ -17,10 +17,10 @@ private slots:
             QVERIFY(hard.scene == hardScene(number).scene && hard.scene != hardScene(number + 1).scene);
             const Run run = runFilter({.scene = std::make_shared<const Scene>(hard.scene), .settings = hard.settings},
                                       "robust", {number}, Keep::Results);
-            const RunSummary summary = summarise(run);
+            const RunSummary& summary = run.summary;
             QVERIFY(!run.failure);
             QVERIFY(100 * summary.sightings.gated < summary.sightings.used);
-            nees.push_back(summary.poseNees.value());
+            nees.push_back(summary.poseNees.value().value());
         }
         COMPARE_NEAR(medianOf(nees).value(), 1.0, 0.5);
     }

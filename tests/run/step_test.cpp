@@ -1,5 +1,5 @@
+#include "rhoscope/judge/metrics.h"
 #include "rhoscope/models/angle.h"
-#include "rhoscope/run/metrics.h"
 #include "rhoscope/support/runs.h"
 
 namespace rhoscope::test {
@@ -73,16 +73,16 @@ private slots:
         const Run run =
             runFilter(exactLog({{}, {{0, -1}, 0}, {{0, -2}, 0}}, {0, -0.05, -0.1}, 1e-4), "inverse-depth:guard=skip");
         COMPARE_NEAR(run.last.landmarks[0].depth.mean, 0.0519, 1e-4);
-        QCOMPARE(summarise(run).sightings.skipped, 2U);
-        QCOMPARE(summarise(run).sightings.longestSkip, 2U);
-        QCOMPARE(summarise(run).sightings.used, 0U);
+        QCOMPARE(run.summary.sightings.skipped, 2U);
+        QCOMPARE(run.summary.sightings.longestSkip, 2U);
+        QCOMPARE(run.summary.sightings.used, 0U);
     }
 
     void poseNeesIsWorkedByHandAndAbsentWhenSingular()
     {
-        const PoseBelief belief{{{2, 0}, 3.1}, Eigen::Vector3d(4, 1, 0.01).asDiagonal()};
-        COMPARE_NEAR(poseNees(belief, {{0, 2}, 3.2 - 2 * models::pi}).value(), 2, 1e-12);
-        QVERIFY(!poseNees({}, {}));
+        const BodyBelief belief{{{2, 0}, 3.1}, Eigen::Vector3d(4, 1, 0.01).asDiagonal()};
+        COMPARE_NEAR(poseNees(LogType::planar(), belief, lifted({{0, 2}, 3.2 - 2 * models::pi})).value(), 2, 1e-12);
+        QVERIFY(!poseNees(LogType::planar(), {}, {}));
     }
 };
 

@@ -11,7 +11,7 @@ SceneReport reportOn(const Scene& scene)
     return checkScene(scene, SceneSettings::from({}));
 }
 
-bool finds(const Scene& scene, Oddity::Kind kind)
+bool finds(const Scene& scene, OddityKind kind)
 {
     return std::ranges::count(reportOn(scene).oddities, kind, &Oddity::kind) > 0;
 }
@@ -36,7 +36,7 @@ private slots:
 
     void eachOddityIsFound()
     {
-        using enum Oddity::Kind;
+        using enum OddityKind;
         const auto changed = [](const std::function<void(Scene&)>& change) {
             Scene scene = plainScene();
             change(scene);
@@ -60,10 +60,10 @@ private slots:
 
     void deletingCornersLeavesAValidScene()
     {
-        Draft draft{{.obstacles = {{"house", true, {{0, 0}, {1, 0}, {1, 1}}}}}, {{Item::Kind::Corner, 0, 1}}};
+        Draft draft{{.obstacles = {{"house", true, {{0, 0}, {1, 0}, {1, 1}}}}}, {{ItemKind::Corner, 0, 1}}};
         draft.erase();
         QVERIFY(!draft.scene.obstacles.at(0).closed);
-        draft.selection = {{Item::Kind::Corner, 0, 0}};
+        draft.selection = {{ItemKind::Corner, 0, 0}};
         draft.erase();
         QVERIFY(draft.scene.obstacles.empty());
     }

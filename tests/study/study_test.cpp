@@ -1,8 +1,8 @@
 #include "rhoscope/document/comparison.h"
 #include "rhoscope/figure/study_charts.h"
-#include "rhoscope/run/metrics.h"
+#include "rhoscope/judge/metrics.h"
+#include "rhoscope/judge/state_nees.h"
 #include "rhoscope/study/runner.h"
-#include "rhoscope/study/state_nees.h"
 #include "rhoscope/support/runs.h"
 #include "rhoscope/support/test.h"
 #include "rhoscope/text/file.h"
@@ -101,10 +101,10 @@ private slots:
         QVERIFY(expected.size() > 1 && expected.size() < 12);
         Mean nees;
         for (std::size_t number = 0; number < 12; ++number) {
-            const Setup setup = study.plan.setupOf(0, number, plugins());
+            const RunSetup setup = study.plan.setupOf(0, number, plugins());
             const Run run = runFilter(setup.input, setup.filter.toString(), setup.seed);
             if (!run.failure) {
-                nees.add(*summarise(run).poseNees);
+                nees.add(*run.summary.poseNees.value());
                 continue;
             }
             const FailedRun& counted = expected.at(0);
@@ -146,7 +146,8 @@ private slots:
         COMPARE_NEAR(plan.setupOf(2, 0, plugins()).input.scene->beacons[2].position, Eigen::Vector2d(20, 45), 1e-12);
         const Study study = studyOf(plan);
         QVERIFY(!study.tallies[1].failures.empty());
-        QCOMPARE(figure::dangerCells(study).markers.at(1).key, (figure::FailureKey{1, 0}.packed()));
+        QCOMPARE(figure::dangerCells(study).markers.at(1).key,
+                 (figure::RunKey{1, study.tallies[1].failures.at(0).run}.packed()));
     }
 
     void aSavedStudyOpensWholeAndRunsAgain()
@@ -170,10 +171,10 @@ private slots:
 
     void aWhatIfSharesThePastAndReplaysExactly()
     {
-        const Setup setup{exampleScene("street"),
-                          FilterSpec::parse("inverse-depth:guard=translate"),
-                          {},
-                          {{FilterSpec::parse("inverse-depth"), 20}, {FilterSpec::parse("cartesian"), 20}}};
+        const RunSetup setup{exampleScene("street"),
+                             FilterSpec::parse("inverse-depth:guard=translate"),
+                             {},
+                             {{FilterSpec::parse("inverse-depth"), 20}, {FilterSpec::parse("cartesian"), 20}}};
         const Run run = runSetup(setup, plugins());
         const Run& future = run.rivals.at(0);
         QVERIFY(future.steps[19].pose.covariance == run.steps[19].pose.covariance);

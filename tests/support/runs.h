@@ -1,7 +1,7 @@
 #pragma once
 
-#include "rhoscope/run/input.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/input/input.h"
+#include "rhoscope/record/recorder.h"
 #include "rhoscope/support/test.h"
 
 // For the tests that link the run library.

@@ -14,8 +14,7 @@ class TableTest : public QObject {
     static QString read(const QByteArray& bytes)
     {
         const TextFile file("t.csv", bytes);
-        Table table(file, {{.names = {"name"}}, {.names = {"x"}, .quantity = Column::Quantity::Length}},
-                    "a test table");
+        Table table(file, {{.names = {"name"}}, {.names = {"x"}, .quantity = Dimension::Length}}, "a test table");
         QStringList rows;
         while (table.next())
             rows << table.text(0) + '=' + QString::number(table.number(1));

@@ -193,7 +193,7 @@ private slots:
         Random random(11);
         Driver user;
         drawScene(user);
-        const Setup before = user.session().setup();
+        const RunSetup before = user.session().setup();
         const int start = user.session().history().index();
         const std::array tools{Qt::Key_S, Qt::Key_P, Qt::Key_B, Qt::Key_W, Qt::Key_H};
         const std::array keys{Qt::Key_Delete, Qt::Key_BracketLeft, Qt::Key_L, Qt::Key_Up, Qt::Key_R, Qt::Key_Return};
@@ -210,7 +210,7 @@ private slots:
             user.map().setFocus();
         }
         user.key(Qt::Key_Escape);
-        const Setup after = user.session().setup();
+        const RunSetup after = user.session().setup();
         const int count = user.session().history().index() - start;
         QVERIFY(count > 30 && after != before);
         user.key(Qt::Key_Z, Qt::ControlModifier, count);
@@ -234,7 +234,7 @@ private slots:
         user.openTab("scene", "⚠ 3");
         auto& list = user.find<QListWidget>("oddities");
         user.click(*list.viewport(), list.visualItemRect(list.item(0)).center());
-        QVERIFY(user.session().selection() == (Selection{{Item::Kind::Waypoint, 2}}));
+        QVERIFY(user.session().selection() == (Selection{{ItemKind::Waypoint, 2}}));
     }
 };
 

@@ -24,7 +24,7 @@ private slots:
     {
         Driver user;
         const figure::Moment moment = user.moment();
-        QCOMPARE(moment.step(), moment.run.firstEvent(Event::Kind::NegativeDepth)->step);
+        QCOMPARE(moment.step(), moment.run.firstEvent(EventKind::NegativeDepth)->step);
         QVERIFY(moment.belief().find(moment.selected.value())->depth.mean < 0);
         VERIFY_CONTAINS(user.sentence(), user.selectedName() + "'s inverse depth fell to -");
         QCOMPARE(curvesOf(user), QStringList({"before the update", "after the update", "truncated", "translated"}));
@@ -99,7 +99,7 @@ private slots:
         user.key(Qt::Key_Home);
         user.key(Qt::Key_F);
         VERIFY_CONTAINS(user.sentence(), "from a negative depth: " + user.selectedName());
-        VERIFY_CONTAINS(user.find<QLabel>("outcome").text(), "negative-depth");
+        VERIFY_CONTAINS(user.find<QLabel>("verdict").text(), "negative-depth");
     }
 
     void playRunsToTheEnd()
@@ -117,7 +117,7 @@ private slots:
         auto& timeline = user.find<ui::Timeline>();
         user.drag(timeline, {timeline.pixelOf(20), 30}, {timeline.pixelOf(250), 30});
         QCOMPARE(user.moment().step(), 250U);
-        const Event& conversion = *user.moment().run.firstEvent(Event::Kind::Conversion);
+        const Event& conversion = *user.moment().run.firstEvent(EventKind::Conversion);
         user.click(timeline, timeline.placeOf(conversion));
         QCOMPARE(user.session().selected(), conversion.landmark);
 

@@ -1,5 +1,5 @@
 #include "driver.h"
-#include "rhoscope/run/plugin_crash.h"
+#include "rhoscope/host/plugin_crash.h"
 #include "rhoscope/support/plugin_files.h"
 #include "rhoscope/ui/plugins/plugin_menu.h"
 

@@ -44,6 +44,7 @@ private slots:
         user.settle();
         const std::vector<FailedRun> failures = user.window.study().study()->tallies.at(0).failures;
 
+        user.openTab("study plots", "Failures");
         auto& chart = *user.find<QWidget>("failures plot").findChild<ui::ChartView*>();
         const figure::Bar bar = chart.chart().bars.at(0);
         QTest::mouseClick(chart.viewport(), Qt::LeftButton, {}, chart.pixelOf({bar.x.high / 2, bar.y}).toPoint());

@@ -59,7 +59,7 @@ private slots:
     {
         Driver user(sourcePath("tests/cases/circle.g2o"));
         QVERIFY(user.session().selected() && !user.find<QWidget>("seed").isEnabled());
-        for (const char* tab : {"NEES", "Likelihood", "Depth history", "Errors"}) {
+        for (const char* tab : {"NEES", "NIS", "Likelihood", "Depth history", "Errors"}) {
             user.openTab("plots", tab);
             QCOMPARE(user.find<QWidget>(tab).findChild<ui::ChartView*>()->chart().emptyText, "");
         }
@@ -77,7 +77,7 @@ private slots:
     void aLongRunCanBeCancelled()
     {
         Driver user;
-        Setup slow = user.session().setup();
+        RunSetup slow = user.session().setup();
         slow.input.settings["vehicle.dt"] = "0.0001";
         user.session().change(slow, "Slow Down");
         user.key(Qt::Key_Period, Qt::ControlModifier);

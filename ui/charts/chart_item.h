@@ -38,7 +38,7 @@ private:
     QCategoryAxis* x_;
     QCategoryAxis* y_;
     QCategoryAxis* top_;
-    Theme theme_{Theme::Kind::Light};
+    Theme theme_{ThemeKind::Light};
     QFont font_;
     std::vector<QAbstractSeries*> series_;
     std::size_t used_ = 0;

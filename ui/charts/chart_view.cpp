@@ -142,7 +142,7 @@ void ChartView::wheelEvent(QWheelEvent* event)
     const figure::Range whole = chart_.x.range;
     const figure::Range shown = shownRange();
     const double centre = valueAt(event->position().x());
-    const double narrowest = chart_.x.scale == figure::Axis::Scale::Whole ? 4 : whole.span() * 1e-4;
+    const double narrowest = chart_.x.scale == figure::AxisScale::Whole ? 4 : whole.span() * 1e-4;
     const double factor = std::max(std::pow(0.8, event->angleDelta().y() / 120.0), narrowest / shown.span());
     zoom_ = figure::Range{std::max(whole.low, centre - (centre - shown.low) * factor),
                           std::min(whole.high, centre + (shown.high - centre) * factor)};

@@ -19,16 +19,16 @@ std::optional<Hit> hitPoint(const Scene& scene, const Eigen::Vector2d& point, do
         const double distance = (positionOf(scene, item) - point).norm();
         if (distance < reach || (distance == reach && selection.contains(item))) {
             reach = distance;
-            nearest = Hit{Hit::Part::Point, {item}, item, positionOf(scene, item)};
+            nearest = Hit{HitPart::Point, {item}, item, positionOf(scene, item)};
         }
     };
     for (std::size_t i = 0; i < scene.beacons.size(); ++i)
-        consider({Item::Kind::Beacon, i});
+        consider({ItemKind::Beacon, i});
     for (std::size_t i = 0; i < scene.waypoints.size(); ++i)
-        consider({Item::Kind::Waypoint, i});
+        consider({ItemKind::Waypoint, i});
     for (std::size_t i = 0; i < scene.obstacles.size(); ++i)
         for (std::size_t corner = 0; corner < scene.obstacles[i].corners.size(); ++corner)
-            consider({Item::Kind::Corner, i, corner});
+            consider({ItemKind::Corner, i, corner});
     return nearest;
 }
 
@@ -39,8 +39,8 @@ std::optional<Hit> hitLine(const Scene& scene, const Eigen::Vector2d& point, dou
         const auto [place, next] = path.nearestTo(point);
         if (const double distance = (place - point).norm(); distance < reach) {
             reach = distance;
-            const Item before{Item::Kind::Waypoint, (next - 1) % scene.waypoints.size() + 1};
-            nearest = Hit{Hit::Part::Curve, wholePath(scene), before, place};
+            const Item before{ItemKind::Waypoint, (next - 1) % scene.waypoints.size() + 1};
+            nearest = Hit{HitPart::Curve, wholePath(scene), before, place};
         }
     }
     for (std::size_t i = 0; i < scene.obstacles.size(); ++i) {
@@ -48,9 +48,9 @@ std::optional<Hit> hitLine(const Scene& scene, const Eigen::Vector2d& point, dou
         for (std::size_t side = 0; side < sides.size(); ++side) {
             if (const double distance = distanceTo(sides[side], point); distance < reach) {
                 reach = distance;
-                nearest = Hit{Hit::Part::Side,
+                nearest = Hit{HitPart::Side,
                               wholeObstacle(scene, i),
-                              {Item::Kind::Corner, i, side + 1},
+                              {ItemKind::Corner, i, side + 1},
                               nearestOn(sides[side], point)};
             }
         }
@@ -78,7 +78,7 @@ Hit Canvas::hit(const Eigen::Vector2d& point) const
         return *found;
     for (std::size_t i = scene().obstacles.size(); i-- > 0;)
         if (scene().obstacles[i].encloses(point))
-            return {Hit::Part::Inside, wholeObstacle(scene(), i), {Item::Kind::Corner, i}, point};
+            return {HitPart::Inside, wholeObstacle(scene(), i), {ItemKind::Corner, i}, point};
     return {};
 }
 
@@ -122,7 +122,7 @@ void Canvas::preview(Draft draft)
 Draft Canvas::withPointAt(const Hit& hit) const
 {
     Draft result = draft();
-    if (hit.part == Hit::Part::Curve)
+    if (hit.part == HitPart::Curve)
         result.insertWaypoint(hit.item.index, placed(hit.place));
     else
         result.insertCorner(hit.item.index, hit.item.corner, placed(hit.place));
@@ -134,7 +134,7 @@ QString nounFor(const Scene& scene, const Selection& selection)
     if (selection.empty())
         return "Selection";
     const Item& first = *selection.begin();
-    if (first.kind == Item::Kind::Corner && selection == wholeObstacle(scene, first.index))
+    if (first.kind == ItemKind::Corner && selection == wholeObstacle(scene, first.index))
         return scene.obstacles[first.index].closed ? "Building" : "Wall";
     if (selection.size() > 1 && selection == wholePath(scene))
         return "Path";

@@ -6,17 +6,17 @@
 
 namespace rhoscope::ui {
 
+enum class HitPart { Nothing, Point, Side, Curve, Inside };
+
 /// What lies under the pointer.
 struct Hit {
-    enum class Part { Nothing, Point, Side, Curve, Inside };
-
-    Part part = Part::Nothing;
+    HitPart part = HitPart::Nothing;
     Selection items;
     /// The point itself or, on a side or on the curve, the one before which a new point would go.
     Item item;
     Eigen::Vector2d place = Eigen::Vector2d::Zero();
 
-    bool isOnLine() const { return part == Part::Side || part == Part::Curve; }
+    bool isOnLine() const { return part == HitPart::Side || part == HitPart::Curve; }
 };
 
 /// The session's scene as it lies in the map: what every tool and command works on.

@@ -168,23 +168,23 @@ void EditMenu::showContextMenu(const Hit& hit, const Pointer& pointer, QPoint on
     const Eigen::Vector2d place = canvas_.placed(pointer.point);
 
     if (hit.isOnLine()) {
-        const QString what = hit.part == Hit::Part::Curve ? "Add Waypoint" : "Add Corner";
+        const QString what = hit.part == HitPart::Curve ? "Add Waypoint" : "Add Corner";
         addCommand(*menu, {what + " Here", "Put a new point into this line."},
                    [this, hit, what] { canvas_.commit(canvas_.withPointAt(hit), what); });
     }
-    if (hit.part != Hit::Part::Point)
+    if (hit.part != HitPart::Point)
         addCommand(*menu, {"Add Beacon Here", "Place a beacon at the pointer."}, [this, place] {
             insertBeside({.beacons = {{{}, place}}}, place, "Add");
         });
     addCommand(*menu, {"Paste Here", "Add the objects on the clipboard."}, [this, place] { paste(place); });
-    if (hit.part != Hit::Part::Nothing) {
+    if (hit.part != HitPart::Nothing) {
         menu->addSeparator();
         menu->addActions(onSelection_);
         if (canvas_.session().selection().size() > 1)
             menu->addActions(turns_);
     }
     menu->addSeparator();
-    if (hit.part == Hit::Part::Nothing || hit.item.kind == Item::Kind::Waypoint)
+    if (hit.part == HitPart::Nothing || hit.item.kind == ItemKind::Waypoint)
         menu->addAction(loop_);
     menu->addAction(snap_);
     menu->addSeparator();

@@ -87,7 +87,7 @@ void Editor::release(const Pointer& pointer)
 bool Editor::click(const Pointer& pointer)
 {
     const Hit hit = isActive() ? canvas_.hit(pointer.point) : Hit();
-    if (hit.part == Hit::Part::Nothing)
+    if (hit.part == HitPart::Nothing)
         return false;
     selectHit(canvas_, hit, pointer);
     return true;
@@ -154,7 +154,7 @@ figure::MapFigure Editor::overlay() const
     if (!isActive())
         return overlay;
     for (const Oddity& oddity : checker_.report().oddities)
-        if (oddity.place && oddity.kind != Oddity::Kind::NeverSeen)
+        if (oddity.place && oddity.kind != OddityKind::NeverSeen)
             overlay.markers.push_back({{*oddity.place}, figure::Glyph::Warning, figure::Ink::Danger});
     drawHandles(overlay);
     if (gesture_)
@@ -180,7 +180,7 @@ void Editor::drawHandles(figure::MapFigure& overlay) const
                 overlay.markers.push_back({{corner}, Glyph::Handle, Ink::Wall});
     for (const Item& item : selection)
         overlay.markers.push_back(
-            {{positionOf(scene, item)}, item.kind == Item::Kind::Beacon ? Glyph::Ring : Glyph::Square, Ink::Selection});
+            {{positionOf(scene, item)}, item.kind == ItemKind::Beacon ? Glyph::Ring : Glyph::Square, Ink::Selection});
 
     const std::optional<Eigen::Vector2d> handle = canvas_.turningHandle();
     if (handle && !gesture_ && (kind_ == ToolKind::Hand || kind_ == ToolKind::Select)) {

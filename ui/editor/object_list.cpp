@@ -12,16 +12,16 @@ namespace {
 // A beacon's key is its index. The path's comes next, and then those of the obstacles.
 std::size_t keyOf(const Scene& scene, const Item& item)
 {
-    if (item.kind == Item::Kind::Beacon)
+    if (item.kind == ItemKind::Beacon)
         return item.index;
-    return scene.beacons.size() + (item.kind == Item::Kind::Waypoint ? 0 : 1 + item.index);
+    return scene.beacons.size() + (item.kind == ItemKind::Waypoint ? 0 : 1 + item.index);
 }
 
 Selection itemsOf(const Scene& scene, std::size_t key)
 {
     const std::size_t beacons = scene.beacons.size();
     if (key < beacons)
-        return {{Item::Kind::Beacon, key}};
+        return {{ItemKind::Beacon, key}};
     if (key == beacons)
         return wholePath(scene);
     return key - beacons - 1 < scene.obstacles.size() ? wholeObstacle(scene, key - beacons - 1) : Selection();
@@ -36,7 +36,7 @@ figure::TextTable objectTable(const Scene& scene, figure::TextTable landmarks)
         .emptyText = "What you draw is listed here."};
     if (!scene.waypoints.empty())
         table.rows.push_back({{scene.isLoop() ? "Loop" : "Path", countOf(scene.waypoints.size(), "point")},
-                              keyOf(scene, {Item::Kind::Waypoint})});
+                              keyOf(scene, {ItemKind::Waypoint})});
     for (std::size_t i = 0; i < scene.beacons.size(); ++i) {
         if (i < landmarks.rows.size() && landmarks.rows[i].cells.first() == scene.beacons[i].name)
             table.rows.push_back(std::move(landmarks.rows[i]));
@@ -45,7 +45,7 @@ figure::TextTable objectTable(const Scene& scene, figure::TextTable landmarks)
     }
     for (std::size_t i = 0; i < scene.obstacles.size(); ++i)
         table.rows.push_back({{scene.obstacles[i].name, scene.obstacles[i].closed ? "building" : "wall"},
-                              keyOf(scene, {Item::Kind::Corner, i})});
+                              keyOf(scene, {ItemKind::Corner, i})});
     return table;
 }
 

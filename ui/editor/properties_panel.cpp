@@ -17,9 +17,9 @@ std::optional<QString> selectedName(const Scene& scene, const Selection& selecti
 {
     const Item& first = *selection.begin();
     const Item& last = *selection.rbegin();
-    if (first.kind != last.kind || first.index != last.index || first.kind == Item::Kind::Waypoint)
+    if (first.kind != last.kind || first.index != last.index || first.kind == ItemKind::Waypoint)
         return std::nullopt;
-    return first.kind == Item::Kind::Beacon ? scene.beacons[first.index].name : scene.obstacles[first.index].name;
+    return first.kind == ItemKind::Beacon ? scene.beacons[first.index].name : scene.obstacles[first.index].name;
 }
 
 ParameterSpec coordinateSpec(const QString& axis)
@@ -65,11 +65,11 @@ void PropertiesPanel::rebuild()
     const Eigen::Vector2d place = shown_.size() > 1 ? roundTo(centre, 1e-6) : centre;
     std::vector<ParameterSpec> specs{coordinateSpec("x"), coordinateSpec("y")};
     Assignments values{{"x", exactText(place.x())}, {"y", exactText(place.y())}};
-    if (const Item& first = *shown_.begin(); first.kind != Item::Kind::Corner) {
+    if (const Item& first = *shown_.begin(); first.kind != ItemKind::Corner) {
         specs.push_back(coordinateSpec("z"));
         specs.back().help = "The height, which only a camera sees. It is given to every selected beacon and waypoint.";
-        values["z"] = exactText(first.kind == Item::Kind::Beacon ? scene->beacons[first.index].height
-                                                                 : scene->waypoints[first.index].height);
+        values["z"] = exactText(first.kind == ItemKind::Beacon ? scene->beacons[first.index].height
+                                                               : scene->waypoints[first.index].height);
     }
     if (const std::optional<QString> name = selectedName(*scene, shown_)) {
         specs.insert(specs.begin(), {.key = "name",
@@ -79,7 +79,7 @@ void PropertiesPanel::rebuild()
                                      .help = "A beacon keeps its noise under a new name."});
         values["name"] = *name;
     }
-    if (shown_.begin()->kind == Item::Kind::Waypoint && scene->waypoints.size() > 2) {
+    if (shown_.begin()->kind == ItemKind::Waypoint && scene->waypoints.size() > 2) {
         specs.push_back({"laps",
                          "Laps",
                          ParameterSpec::Type::Integer,

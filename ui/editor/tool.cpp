@@ -69,7 +69,7 @@ public:
     {
         const Hit hit = canvas_.hit(pointer.point);
         if (hit.isOnLine())
-            canvas_.commit(canvas_.withPointAt(hit), hit.part == Hit::Part::Curve ? "Add Waypoint" : "Add Corner");
+            canvas_.commit(canvas_.withPointAt(hit), hit.part == HitPart::Curve ? "Add Waypoint" : "Add Corner");
         return hit.isOnLine();
     }
 
@@ -90,8 +90,8 @@ private:
     /// The hand passes over what is large, or a map full of buildings could not be panned.
     bool grabs(const Hit& hit) const
     {
-        return hit.part == Hit::Part::Point || includes(canvas_.session().selection(), hit.items) ||
-               (!pans_ && hit.part != Hit::Part::Nothing);
+        return hit.part == HitPart::Point || includes(canvas_.session().selection(), hit.items) ||
+               (!pans_ && hit.part != HitPart::Nothing);
     }
 
     void selectBetween(const Eigen::Vector2d& from, const Eigen::Vector2d& to, const Pointer& pointer)
@@ -125,14 +125,14 @@ public:
     {
         Draft draft = canvas_.draft();
         const Hit hit = canvas_.hit(pointer.point);
-        if (hit.part == Hit::Part::Point && hit.item.kind == Item::Kind::Waypoint) {
+        if (hit.part == HitPart::Point && hit.item.kind == ItemKind::Waypoint) {
             if (hit.item.index > 0 || draft.scene.isLoop() || draft.scene.waypoints.size() < 3)
                 return grab(canvas_, hit, pointer);
             draft.scene.laps = 1;
             draft.selection = wholePath(draft.scene);
             return grab(canvas_, hit, pointer, [this, draft] { canvas_.commit(draft, "Close Loop"); });
         }
-        if (hit.part == Hit::Part::Curve)
+        if (hit.part == HitPart::Curve)
             return grabNew(canvas_, canvas_.withPointAt(hit), pointer);
         draft.insertWaypoint(placeInPath(pointer.point), canvas_.placed(pointer.point));
         return grabNew(canvas_, std::move(draft), pointer);
@@ -144,7 +144,7 @@ public:
         if (!hover || scene.waypoints.empty() || scene.isLoop())
             return;
         const Hit hit = canvas_.hit(*hover);
-        if (hit.part == Hit::Part::Curve)
+        if (hit.part == HitPart::Curve)
             overlay.markers.push_back({{hit.place}, figure::Glyph::Handle, figure::Ink::Selection});
         else
             overlay.shapes.push_back({{scene.waypoints.back().position, canvas_.placed(*hover)}, false, sketchStroke});
@@ -172,7 +172,7 @@ public:
     std::unique_ptr<Gesture> press(const Pointer& pointer) override
     {
         const Hit hit = canvas_.hit(pointer.point);
-        if (hit.part == Hit::Part::Point && hit.item.kind == Item::Kind::Beacon)
+        if (hit.part == HitPart::Point && hit.item.kind == ItemKind::Beacon)
             return grab(canvas_, hit, pointer);
         Draft draft = canvas_.draft();
         draft.insert({.beacons = {{{}, canvas_.placed(pointer.point)}}});

@@ -26,11 +26,11 @@ void FigureSource::setStudy(std::shared_ptr<const Study> study, std::optional<st
 std::vector<std::pair<View, QString>> FigureSource::views() const
 {
     std::vector<std::pair<View, QString>> all;
-    for (const figure::Kind& kind : figure::runKinds())
+    for (const figure::FigureKind& kind : figure::runKinds())
         if (session_.run() ? figure::hasKind(*session_.run(), kind.name) : kind.name == "map")
             all.push_back({{false, kind.name}, kind.title});
     if (study_)
-        for (const figure::Kind& kind : figure::studyKinds())
+        for (const figure::FigureKind& kind : figure::studyKinds())
             all.push_back({{true, kind.name}, "Study: " + kind.title});
     return all;
 }

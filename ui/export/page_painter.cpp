@@ -19,7 +19,7 @@ std::size_t columnsFor(std::size_t panels, double width)
 } // namespace
 
 PagePainter::PagePainter(figure::Figure figure, const figure::Page& page)
-    : panels_(std::move(figure.panels)), theme_(page.grey ? Theme::Kind::Grey : Theme::Kind::Light),
+    : panels_(std::move(figure.panels)), theme_(page.grey ? ThemeKind::Grey : ThemeKind::Light),
       font_(QFontInfo(QApplication::font()).family()), millimetresPerUnit_(page.fontSize * 25.4 / 72 / fontUnits),
       size_(page.width / millimetresPerUnit_, 0)
 {

@@ -59,26 +59,26 @@ double mapLabelWidth(const figure::MapPlot& map, const QFontMetricsF& metrics)
 
 void paintOne(QPainter& painter, const QRectF& place, const figure::MapPlot& map, const Theme& theme)
 {
-    using Kind = figure::MapAxes::Kind;
+    using figure::AxesKind;
     const figure::MapAxes& axes = map.content.axes;
     const QFontMetricsF metrics(painter.font());
     const double line = metrics.height();
     const Legend legend(map.content.legend, painter.font(), place.width() - 16);
     Viewport viewport{place.adjusted(8, 8, -10, -legend.height() - 10)};
-    if (axes.kind != Kind::None)
+    if (axes.kind != AxesKind::None)
         viewport.frame.adjust(line + mapLabelWidth(map, metrics) + 2, 0, 0, -2 * line);
     if (viewport.frame.width() < 20 || viewport.frame.height() < 20)
         return;
-    viewport.fit(map.bounds, axes.kind == Kind::Picture ? 1 : Viewport::fitMargin);
-    if (axes.kind == Kind::Picture)
+    viewport.fit(map.bounds, axes.kind == AxesKind::Picture ? 1 : Viewport::fitMargin);
+    if (axes.kind == AxesKind::Picture)
         viewport.frame = QRectF(viewport.toPixel(map.bounds.low), viewport.toPixel(map.bounds.high)).normalized();
 
     MapPainter mapPainter(painter, viewport, theme);
-    if (axes.kind == Kind::Ground)
+    if (axes.kind == AxesKind::Ground)
         mapPainter.paintGrid();
     mapPainter.paint(map.content);
     legend.paint(painter, theme, {place.left() + 8, place.bottom() - legend.height() - 2});
-    if (axes.kind == Kind::None)
+    if (axes.kind == AxesKind::None)
         return;
 
     paintMapAxes(painter, viewport, axes, theme);

@@ -206,7 +206,7 @@ void DocumentFiles::openTruth(const QString& path)
         input.openTruth(path);
         input.makeLog({}); // refuses a truth that shares no time with the log
         return [this, truth = input.truth] {
-            Setup setup = session_.committed();
+            RunSetup setup = session_.committed();
             setup.input.truth = truth;
             session_.change(setup, "Open Truth");
         };
@@ -270,7 +270,7 @@ void DocumentFiles::exportTable()
 
 void DocumentFiles::exportLog()
 {
-    const Setup setup = session_.committed();
+    const RunSetup setup = session_.committed();
     const QString path = askToSave(&window_, "Export Log", stem() + ".g2o", "g2o logs (*.g2o)");
     if (!path.isEmpty())
         write(path, [&] { return toG2o(setup.input.makeLog(setup.seed)); });

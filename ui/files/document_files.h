@@ -63,7 +63,7 @@ private:
     Session& session_;
     QWidget& window_;
     Origin origin_;
-    std::optional<Setup> saved_; ///< empty for work that came back after a crash
+    std::optional<RunSetup> saved_; ///< empty for work that came back after a crash
     bool launching_ = false;
     Recovery recovery_;
     Worker reader_;

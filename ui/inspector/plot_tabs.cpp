@@ -8,6 +8,7 @@
 #include "rhoscope/ui/charts/correlation_view.h"
 #include "rhoscope/ui/map/figure_view.h"
 #include "rhoscope/ui/widgets/panel.h"
+#include "verdict_panel.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -160,6 +161,11 @@ PlotTabs::PlotTabs(Session& session)
     add("NEES", "The normalised estimation error squared: above its band, the filter is too sure of itself",
         new StepPlots(session, &Session::runChanged,
                       [](const Moment& m) { return std::vector{figure::neesChart(m.run)}; }));
+    add("NIS", "The normalised innovation squared: the same test of each update, which needs no truth",
+        new StepPlots(session, &Session::runChanged,
+                      [](const Moment& m) { return std::vector{figure::nisChart(m.run)}; }));
+    add("Verdict", "Whether the run can be trusted, with the truth and without it, and its outliers",
+        new VerdictPanel(session));
     add("Likelihood", "How probable the filter found each update's sightings",
         new StepPlots(session, &Session::runChanged,
                       [](const Moment& m) { return std::vector{figure::likelihoodChart(m.run)}; }));
@@ -181,7 +187,7 @@ PlotTabs::PlotTabs(Session& session)
         };
         show("Quantities", run && figure::hasKind(*run, "quantities"));
         show("Sparsity", run && run->hasRows);
-        show("Covariance", !run || !run->hasRows || !run->log->camera);
+        show("Covariance", !run || !run->hasRows || run->log->type().traits().dimensions == 2);
     };
     connect(&session, &Session::runChanged, this, offer);
     offer();

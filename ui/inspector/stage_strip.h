@@ -24,13 +24,13 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
 
 private:
-    struct Segment {
+    struct StageButton {
         QString name;
         double start; ///< as a sum of weights
         double weight;
     };
 
-    std::vector<Segment> segments_;
+    std::vector<StageButton> segments_;
     std::size_t current_ = 0;
 };
 

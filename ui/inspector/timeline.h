@@ -17,6 +17,8 @@ public:
 
     /// The centre of an event's mark.
     QPointF placeOf(const Event& event) const;
+    /// Null for a run that is sound.
+    QRectF verdictFlag() const;
 
 protected:
     bool event(QEvent* event) override;
@@ -30,6 +32,7 @@ private:
     const Event* eventAt(QPointF pixel) const;
     void paintTrack(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;
+    void paintVerdict(QPainter& painter) const;
 
     Session& session_;
     int wheelRemainder_ = 0;

@@ -42,19 +42,19 @@ void FigureView::paintEvent(QPaintEvent* /*event*/)
     }
 
     // Two rows are kept for the legend of a tall view, so that the drawing keeps still as entries come and go.
-    const figure::MapAxes::Kind kind = plot_.content.axes.kind;
+    const figure::AxesKind kind = plot_.content.axes.kind;
     const Legend legend(plot_.content.legend, painter.font(), width() - 20);
     const double strip = std::max(legend.height(), height() > 200 ? 2 * legend.rowHeight() : 0);
     viewport_.frame = QRectF(rect()).adjusted(0, 0, 0, -strip - 4);
     if (fitted_)
-        viewport_.fit(plot_.bounds, kind == figure::MapAxes::Kind::Picture ? 1.02 : Viewport::fitMargin);
+        viewport_.fit(plot_.bounds, kind == figure::AxesKind::Picture ? 1.02 : Viewport::fitMargin);
     legend.paint(painter, theme, {10, viewport_.frame.bottom() + 2});
     painter.setClipRect(viewport_.frame);
     MapPainter map(painter, viewport_, theme);
-    if (kind == figure::MapAxes::Kind::Ground)
+    if (kind == figure::AxesKind::Ground)
         map.paintGrid();
     map.paint(plot_.content);
-    if (kind == figure::MapAxes::Kind::Ground)
+    if (kind == figure::AxesKind::Ground)
         map.paintScaleBar(plot_.content.axes);
 }
 

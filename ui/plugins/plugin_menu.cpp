@@ -1,6 +1,6 @@
 #include "rhoscope/ui/plugins/plugin_menu.h"
 
-#include "rhoscope/run/plugin_crash.h"
+#include "rhoscope/host/plugin_crash.h"
 #include "rhoscope/ui/plugins/plugin_dialog.h"
 #include "rhoscope/ui/widgets/actions.h"
 #include "rhoscope/ui/widgets/dialogs.h"

@@ -1,7 +1,7 @@
 #include "rhoscope/ui/session/session.h"
 
 #include "rhoscope/document/comparison.h"
-#include "rhoscope/run/recorder.h"
+#include "rhoscope/record/recorder.h"
 
 #include <algorithm>
 
@@ -132,6 +132,14 @@ void Session::goTo(const Event& event)
     if (run_ && event.landmark)
         selectByName(run_->log->name(*event.landmark));
     goTo(Position::of(event));
+}
+
+bool Session::goToVerdict()
+{
+    if (!run_ || !run_->verdict.step)
+        return false;
+    goTo(Event{*run_->verdict.step, EventKind::Failure, run_->verdict.landmark});
+    return true;
 }
 
 void Session::goToStage(std::size_t index)

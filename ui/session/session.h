@@ -2,8 +2,8 @@
 
 #include "rhoscope/document/document.h"
 #include "rhoscope/figure/moment.h"
-#include "rhoscope/run/input.h"
-#include "rhoscope/run/plugin_host.h"
+#include "rhoscope/host/plugin_host.h"
+#include "rhoscope/input/input.h"
 #include "rhoscope/ui/session/worker.h"
 
 #include <QUndoStack>
@@ -21,7 +21,7 @@ public:
     const PluginHost& plugins() const { return plugins_; }
     /// If a filter has come or changed, the run is redone, and the position stays.
     void setPlugins(PluginHost plugins);
-    const Setup& setup() const { return setup_; }
+    const RunSetup& setup() const { return setup_; }
 
     /// Null while a log is open.
     const Scene* scene() const { return setup_.input.scene.get(); }
@@ -35,7 +35,7 @@ public:
     enum class Join { Never, WithSame };
 
     /// One step of the history, called `what`. The run is redone, and the position stays.
-    void change(Setup setup, const QString& what, Join join = Join::Never);
+    void change(RunSetup setup, const QString& what, Join join = Join::Never);
     void change(Draft draft, const QString& what, Join join = Join::Never);
 
     /// The same, and then to the document's position and landmark.
@@ -47,7 +47,7 @@ public:
     bool isPreviewing() const { return previewing_; }
 
     /// The setup without any preview.
-    const Setup& committed() const { return committed_.setup; }
+    const RunSetup& committed() const { return committed_.setup; }
     QUndoStack& history() { return history_; }
 
     void runAgain() { startRun(); }
@@ -71,6 +71,8 @@ public:
 
     void goTo(const Position& position);
     void goTo(const Event& event);
+    /// To the step from which the verdict holds, with its landmark. False if it names none.
+    bool goToVerdict();
     void goToStage(std::size_t index);
     void moveSteps(std::ptrdiff_t count);
     void moveStages(int count);
@@ -100,7 +102,7 @@ signals:
 
 private:
     struct State {
-        Setup setup;
+        RunSetup setup;
         Selection selection;
     };
     class Change;
@@ -117,7 +119,7 @@ private:
     void refresh();
 
     PluginHost plugins_;
-    Setup setup_;
+    RunSetup setup_;
     Selection selection_;
     State committed_;
     bool previewing_ = false;

@@ -44,7 +44,7 @@ private:
 
 namespace {
 
-Setup withScene(Setup setup, Scene scene)
+RunSetup withScene(RunSetup setup, Scene scene)
 {
     setup.input.scene = std::make_shared<const Scene>(std::move(scene));
     return setup;
@@ -52,7 +52,7 @@ Setup withScene(Setup setup, Scene scene)
 
 } // namespace
 
-void Session::change(Setup setup, const QString& what, Join join)
+void Session::change(RunSetup setup, const QString& what, Join join)
 {
     commit({std::move(setup), selection_}, what, join);
 }
@@ -121,7 +121,7 @@ void Session::inspectSelection()
 {
     QStringList names;
     for (const Item& item : selection_)
-        if (item.kind == Item::Kind::Beacon)
+        if (item.kind == ItemKind::Beacon)
             names << scene()->beacons[item.index].name;
     if (names.isEmpty() || names.contains(selectedName_))
         return;
@@ -146,7 +146,7 @@ void Session::selectByName(const QString& name)
     const auto beacon = std::ranges::find(beacons, name, &Beacon::name);
     setSelection(beacon == beacons.end()
                      ? Selection()
-                     : Selection{{Item::Kind::Beacon, static_cast<std::size_t>(beacon - beacons.begin())}});
+                     : Selection{{ItemKind::Beacon, static_cast<std::size_t>(beacon - beacons.begin())}});
 }
 
 } // namespace rhoscope::ui

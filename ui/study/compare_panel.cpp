@@ -2,6 +2,7 @@
 
 #include "rhoscope/core/number.h"
 #include "rhoscope/document/comparison.h"
+#include "rhoscope/figure/verdict_text.h"
 #include "rhoscope/ui/theme/theme.h"
 #include "rhoscope/ui/widgets/actions.h"
 #include "rhoscope/ui/widgets/parameter_form.h"
@@ -14,7 +15,7 @@ namespace rhoscope::ui {
 
 void pinFilter(Session& session)
 {
-    Setup setup = session.committed();
+    RunSetup setup = session.committed();
     if (std::ranges::count(setup.rivals, Rival{setup.filter}) == 0)
         setup.rivals.push_back({setup.filter});
     session.change(setup, "Keep Filter");
@@ -36,7 +37,7 @@ void listWhatIfs(Session& session, QMenu& menu)
                        {plainMenuText(spec.label + ": " + choice),
                         QString("Go on with that from step %1, beside the run as it is.").arg(session.step())},
                        [&session, rival] {
-                           Setup setup = session.committed();
+                           RunSetup setup = session.committed();
                            setup.rivals.push_back(rival);
                            session.change(setup, "What If");
                        });
@@ -98,9 +99,7 @@ QString ComparePanel::outcomeOf(std::size_t series) const
     }
     if (!run)
         return {};
-    if (run->failure)
-        return QString("Fails at step %1: %2").arg(run->failure->step).arg(causeName(run->failure->cause));
-    return run->ate ? "No failure, ATE " + withUnit(*run->ate, "m") : "No failure";
+    return figure::briefVerdict(*run) + (run->ate ? ", ATE " + withUnit(*run->ate, "m") : QString());
 }
 
 void ComparePanel::addRow(std::size_t series, const QString& label)
@@ -119,14 +118,14 @@ void ComparePanel::addRow(std::size_t series, const QString& label)
         return;
 
     const auto add = [&](int column, const QString& text, const QString& help,
-                         const std::function<void(Setup&)>& edit) {
+                         const std::function<void(RunSetup&)>& edit) {
         auto* button = new QToolButton;
         button->setText(text);
         button->setToolTip(help);
         button->setAutoRaise(true);
         grid->addWidget(button, 0, column);
         connect(button, &QToolButton::clicked, this, [this, series, edit] {
-            if (Setup setup = session_.committed(); series <= setup.rivals.size()) {
+            if (RunSetup setup = session_.committed(); series <= setup.rivals.size()) {
                 edit(setup);
                 session_.change(setup, "Change Comparison");
             }
@@ -134,9 +133,10 @@ void ComparePanel::addRow(std::size_t series, const QString& label)
     };
     if (!session_.setup().rivals[series - 1].fromStep)
         add(1, "⇅", "Inspect this one, and keep the other for comparison.",
-            [series](Setup& setup) { std::swap(setup.filter, setup.rivals[series - 1].filter); });
-    add(2, "✕", "Stop comparing with this one.",
-        [series](Setup& setup) { setup.rivals.erase(setup.rivals.begin() + static_cast<std::ptrdiff_t>(series) - 1); });
+            [series](RunSetup& setup) { std::swap(setup.filter, setup.rivals[series - 1].filter); });
+    add(2, "✕", "Stop comparing with this one.", [series](RunSetup& setup) {
+        setup.rivals.erase(setup.rivals.begin() + static_cast<std::ptrdiff_t>(series) - 1);
+    });
 }
 
 } // namespace rhoscope::ui

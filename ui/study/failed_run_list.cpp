@@ -20,11 +20,12 @@ FailedRunList::FailedRunList(StudyControl& control) : control_(control), table_(
 
 void FailedRunList::rebuild()
 {
-    table_->setTable(control_.study()
-                         ? figure::failedRunTable(*control_.study(), control_.only())
-                         : figure::TextTable{.emptyText = "Study > New Study runs filters many times. "
-                                                          "The runs that fail are listed here, to open with a click."},
-                     control_.openedKey());
+    table_->setTable(
+        control_.study()
+            ? figure::failedRunTable(*control_.study(), control_.only())
+            : figure::TextTable{.emptyText = "Study > New Study runs filters many times. "
+                                             "The runs that fail or diverge are listed here, to open with a click."},
+        control_.openedKey());
 }
 
 } // namespace rhoscope::ui

@@ -66,12 +66,19 @@ void StudyControl::setOnly(std::optional<std::size_t> only)
 
 void StudyControl::openFailure(std::size_t key)
 {
-    const auto [index, number] = figure::FailureKey::unpack(key);
-    if (!study_ || index >= study_->tallies.size() || number >= study_->tallies[index].failures.size())
+    const auto [index, run] = figure::RunKey::unpack(key);
+    if (!study_ || index >= study_->tallies.size())
         return;
-    const FailedRun& failure = study_->tallies[index].failures[number];
-    const Document document{study_->plan.setupOf(index, failure.run, session_.plugins()),
-                            Position{failure.step, Position::Within::Stage, api::Stage::Innovate}, failure.landmark};
+    Document document{study_->plan.setupOf(index, run, session_.plugins())};
+    if (const FailedRun* failure = study_->tallies[index].failureOf(run)) {
+        document.position = {failure->step, Position::Within::Stage, api::Stage::Innovate};
+        document.landmark = failure->landmark;
+    } else if (const FlaggedRun* flag = study_->tallies[index].flagOf(run)) {
+        document.position = {flag->step};
+        document.landmark = flag->landmark;
+    } else {
+        return;
+    }
     const Input& open = session_.setup().input;
     if (document.setup.input.scene ? open.scene != nullptr : open.recorded == document.setup.input.recorded)
         session_.visit(document, "Open Failed Run");

@@ -58,7 +58,7 @@ QLayout* StudyDialog::makeFilterList(const StudyPlan* last)
     for (const FilterSpec& spec : usual)
         addFilter(spec, false);
     for (const auto& plugin : session_.plugins().plugins())
-        if (plugin->info.logKinds.contains(isCamera ? "camera" : "planar"))
+        if (plugin->info.logKinds.contains(session_.setup().input.type().traits().name))
             addFilter({plugin->info.name}, false);
 
     auto* side = new QVBoxLayout;

@@ -61,7 +61,7 @@ void StudyMenu::addComparing()
     whatIf->setObjectName("what if");
     connect(whatIf, &QMenu::aboutToShow, this, [&session, whatIf] { listWhatIfs(session, *whatIf); });
     addCommand(*this, {"Stop Com&paring", "Show the main filter alone.", Qt::SHIFT | Qt::Key_K}, [&session] {
-        Setup setup = session.committed();
+        RunSetup setup = session.committed();
         setup.rivals.clear();
         session.change(setup, "Stop Comparing");
     });
@@ -115,7 +115,7 @@ void StudyMenu::newDangerMap()
     if (!values)
         return;
     try {
-        const Setup& setup = session.committed();
+        const RunSetup& setup = session.committed();
         control_.run(Study({.input = setup.input,
                             .filters = {setup.filter},
                             .seed = setup.seed.value,

@@ -87,7 +87,7 @@ QWidget* StudyWindow::makePlots(FigureSource& figures)
 {
     tabs_->setObjectName("study plots");
     tabs_->setDocumentMode(true);
-    for (const figure::Kind& kind : figure::studyKinds()) {
+    for (const figure::FigureKind& kind : figure::studyKinds()) {
         if (kind.name == "table")
             continue;
         auto* view = new StudyPlotView(control_, kind.name);
@@ -96,7 +96,7 @@ QWidget* StudyWindow::makePlots(FigureSource& figures)
     }
     auto* list = new QTabWidget;
     list->setDocumentMode(true);
-    list->addTab(new FailedRunList(control_), "Failed runs: click one to open it");
+    list->addTab(new FailedRunList(control_), "Failed and diverged runs: click one to open it");
 
     auto* split = new QSplitter;
     split->addWidget(tabs_);

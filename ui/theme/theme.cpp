@@ -8,7 +8,7 @@ using figure::Ink;
 
 Theme Theme::of(const QPalette& palette)
 {
-    return Theme(palette.color(QPalette::Base).lightness() < 128 ? Kind::Dark : Kind::Light);
+    return Theme(palette.color(QPalette::Base).lightness() < 128 ? ThemeKind::Dark : ThemeKind::Light);
 }
 
 QPalette Theme::palette() const
@@ -36,7 +36,7 @@ QColor Theme::paper() const
 
 QColor Theme::grid() const
 {
-    return kind_ == Kind::Grey ? QColor(0xEBEBEB) : pick(0xE9EBEE, 0x2F3238);
+    return kind_ == ThemeKind::Grey ? QColor(0xEBEBEB) : pick(0xE9EBEE, 0x2F3238);
 }
 
 QColor Theme::colour(Ink ink, double opacity) const
@@ -74,7 +74,7 @@ QColor Theme::colour(Ink ink, double opacity) const
         result = pick(0x868D97, 0x7D8590);
         break;
     }
-    if (kind_ == Kind::Grey) {
+    if (kind_ == ThemeKind::Grey) {
         // Spread out, since the colours were chosen to be about equally light.
         const int level = std::clamp(2 * (qGray(result.rgb()) - 55), 0, ink == Ink::Muted ? 100 : 165);
         result = QColor(level, level, level);

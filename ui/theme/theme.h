@@ -7,12 +7,12 @@
 
 namespace rhoscope::ui {
 
+enum class ThemeKind { Light, Dark, Grey };
+
 /// Turns a figure's inks into colours. They follow Okabe and Ito's palette, which colour-blind readers can tell apart.
 class Theme {
 public:
-    enum class Kind { Light, Dark, Grey };
-
-    explicit Theme(Kind kind) : kind_(kind) {}
+    explicit Theme(ThemeKind kind) : kind_(kind) {}
 
     /// The one that suits a widget's palette.
     static Theme of(const QPalette& palette);
@@ -30,9 +30,9 @@ public:
                    double angle = 0) const;
 
 private:
-    QColor pick(QRgb light, QRgb dark) const { return QColor::fromRgb(kind_ == Kind::Dark ? dark : light); }
+    QColor pick(QRgb light, QRgb dark) const { return QColor::fromRgb(kind_ == ThemeKind::Dark ? dark : light); }
 
-    Kind kind_;
+    ThemeKind kind_;
 };
 
 /// For tick labels, legends and dense tables.

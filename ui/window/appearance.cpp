@@ -31,7 +31,7 @@ void applyAppearance(Appearance appearance)
     // The palette that the application had before ours is the desktop's.
     static const Theme desktop = Theme::of(QApplication::palette());
 
-    const Theme chosen(appearance == Appearance::Dark ? Theme::Kind::Dark : Theme::Kind::Light);
+    const Theme chosen(appearance == Appearance::Dark ? ThemeKind::Dark : ThemeKind::Light);
     const QPalette palette = (appearance == Appearance::System ? desktop : chosen).palette();
     if (QApplication::style()->name() != "fusion")
         QApplication::setStyle("fusion");

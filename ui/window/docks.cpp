@@ -82,7 +82,7 @@ Docks::Docks(QMainWindow& window, Editor& editor, StudyControl& study, FigureSou
       plots_(add("Plots", "the plots of the whole run", new PlotTabs(editor.canvas().session())))
 {
     auto* plots = static_cast<QTabWidget*>(plots_->widget());
-    for (const figure::Kind& kind : figure::runKinds())
+    for (const figure::FigureKind& kind : figure::runKinds())
         if (auto* page = plots->findChild<QWidget*>(kind.title))
             figures.attach(*page, {false, kind.name});
     figures.attach(*depth_->widget(), {false, "depth"});

@@ -34,7 +34,7 @@ FilterChooser::FilterChooser(Session& session) : session_(session), filter_(new 
     connect(filter_, &QComboBox::currentTextChanged, this, &FilterChooser::choose);
     connect(seed_, &QSpinBox::editingFinished, seed_, &QWidget::clearFocus);
     connect(seed_, &QSpinBox::valueChanged, this, [this](int value) {
-        Setup setup = session_.setup();
+        RunSetup setup = session_.setup();
         setup.seed = {static_cast<std::uint64_t>(value)};
         session_.change(setup, "Change Seed", Session::Join::WithSame);
     });
@@ -57,7 +57,7 @@ void FilterChooser::listFilters()
 /// are as they last were.
 void FilterChooser::choose(const QString& name)
 {
-    Setup setup = session_.setup();
+    RunSetup setup = session_.setup();
     lastUsed_[setup.filter.name] = setup.filter.parameters;
     Assignments parameters = lastUsed_[name];
     if (const auto previous = session_.plugins().find(setup.filter.name)) {
@@ -100,7 +100,7 @@ FilterPanel::FilterPanel(Session& session)
     column->addStretch();
 
     connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
-        Setup setup = session_.setup();
+        RunSetup setup = session_.setup();
         setup.filter.parameters = withValue(setup.filter.parameters, specs(), key, value);
         session_.change(setup, "Change " + key);
     });

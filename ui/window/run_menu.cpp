@@ -10,16 +10,24 @@ RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
 {
     addTransport();
     addSeparator();
-    addJumps(Event::Kind::NegativeDepth, "Negative Depth", "update that drives a depth negative", Qt::Key_N,
+    addCommand(*this,
+               {"Go to the &Verdict", "Go to the step from which the run is not sound, and read why.", Qt::Key_V},
+               [this] {
+                   player_.setPlaying(false);
+                   if (!session_.goToVerdict())
+                       emit notice(session_.run()->verdict.message);
+               });
+    addJumps(EventKind::NegativeDepth, "Negative Depth", "update that drives a depth negative", Qt::Key_N,
              "next-negative");
-    addJumps(Event::Kind::Conversion, "Conversion", "conversion of a landmark to x, y", Qt::Key_C, "next-conversion");
-    addJumps(Event::Kind::Failure, "Failure", "failure", Qt::Key_F, "next-failure");
+    addJumps(EventKind::Conversion, "Conversion", "conversion of a landmark to x, y", Qt::Key_C, "next-conversion");
+    addJumps(EventKind::Failure, "Failure", "failure", Qt::Key_F, "next-failure");
+    addJumps(EventKind::Outlier, "Outlier", "outlier that the filter survived", Qt::Key_U, "next-outlier");
     addCommand(
         *this,
         {"Go to the &Onset", "Go to the step at which the beacon to blame for the failure went wrong.", Qt::Key_O},
         [this] {
             if (const std::optional<Failure>& failure = session_.run()->failure; failure && failure->onset)
-                session_.goTo(Event{*failure->onset, Event::Kind::NegativeDepth, failure->landmark});
+                session_.goTo(Event{*failure->onset, EventKind::NegativeDepth, failure->landmark});
             else
                 emit notice("This run has no failure that began earlier.");
         });
@@ -28,7 +36,7 @@ RunMenu::RunMenu(Session& session, Player& player, QWidget* window)
     addSeparator();
     QAction* nextSeed =
         addCommand(*this, {"Next &Seed", "Run the scene with other noise, and stay at this step.", Qt::Key_R}, [this] {
-            Setup setup = session_.setup();
+            RunSetup setup = session_.setup();
             setup.seed = {(setup.seed.value + 1) % (std::uint64_t{1} << 31U)};
             session_.change(setup, "Change Seed", Session::Join::WithSame);
         });
@@ -79,7 +87,7 @@ void RunMenu::addTransport()
         [this] { session_.goTo(Position{session_.lastStep()}); });
 }
 
-void RunMenu::addJumps(Event::Kind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon)
+void RunMenu::addJumps(EventKind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon)
 {
     jumps_ << addCommand(*this, {"Next " + title, "Go to the next " + what + '.', key, icon},
                          [this, kind, what] { jump(kind, true, what); });
@@ -87,7 +95,7 @@ void RunMenu::addJumps(Event::Kind kind, const QString& title, const QString& wh
                [this, kind, what] { jump(kind, false, what); });
 }
 
-void RunMenu::jump(Event::Kind kind, bool forward, const QString& what)
+void RunMenu::jump(EventKind kind, bool forward, const QString& what)
 {
     player_.setPlaying(false);
     const Run& run = *session_.run();

@@ -27,8 +27,8 @@ signals:
 
 private:
     void addTransport();
-    void addJumps(Event::Kind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon);
-    void jump(Event::Kind kind, bool forward, const QString& what);
+    void addJumps(EventKind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon);
+    void jump(EventKind kind, bool forward, const QString& what);
 
     Session& session_;
     Player& player_;

@@ -27,7 +27,7 @@ SettingsPanel::SettingsPanel(Session& session)
     row->addWidget(drop);
     connect(open, &QPushButton::clicked, this, &SettingsPanel::truthRequested);
     connect(drop, &QPushButton::clicked, this, [this] {
-        Setup setup = session_.committed();
+        RunSetup setup = session_.committed();
         setup.input.truth.reset();
         session_.change(setup, "Drop Truth");
     });
@@ -37,11 +37,10 @@ SettingsPanel::SettingsPanel(Session& session)
     column->addStretch();
 
     connect(form_, &ParameterForm::edited, this, [this](const QString& key, const QString& value) {
-        Setup setup = session_.setup();
+        RunSetup setup = session_.setup();
         setup.input.settings = withValue(setup.input.settings, setup.input.settingSpecs(), key, value);
         if (const auto plugin = session_.plugins().find(setup.filter.name);
-            key == "sensor.kind" && plugin &&
-            !plugin->info.logKinds.contains(setup.input.isCamera() ? "camera" : "planar"))
+            key == "sensor.kind" && plugin && !plugin->info.logKinds.contains(setup.input.type().traits().name))
             setup.filter = setup.input.defaultFilter();
         session_.change(setup, "Change " + key);
     });

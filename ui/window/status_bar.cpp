@@ -1,8 +1,8 @@
 #include "rhoscope/ui/window/status_bar.h"
 
+#include "rhoscope/core/error.h"
 #include "rhoscope/core/number.h"
-#include "rhoscope/figure/narration.h"
-#include "rhoscope/run/metrics.h"
+#include "rhoscope/figure/verdict_text.h"
 #include "rhoscope/ui/theme/theme.h"
 #include "rhoscope/ui/widgets/panel.h"
 
@@ -13,20 +13,27 @@ namespace rhoscope::ui {
 
 StatusBar::StatusBar(Session& session, QAction* cancel)
     : session_(session), hint_(new Note(figure::Ink::Muted)), pointer_(new Note(figure::Ink::Muted)),
-      study_(new Note(figure::Ink::Estimate)), outcome_(new Note), progress_(new QProgressBar), cancel_(new QToolButton)
+      study_(new Note(figure::Ink::Estimate)), verdict_(new Note), outcome_(new Note), progress_(new QProgressBar),
+      cancel_(new QToolButton)
 {
     setSizeGripEnabled(false);
     hint_->setObjectName("hint");
-    hint_->setWordWrap(false);
-    hint_->setContentsMargins(4, 0, 0, 0);
     hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    addWidget(hint_, 1);
+    verdict_->setObjectName("verdict");
+    QFont bold = font();
+    bold.setBold(true);
+    verdict_->setFont(bold);
     outcome_->setObjectName("outcome");
-    for (Note* note : {pointer_, study_, outcome_}) {
+    // All are permanent, so that a passing message never hides the verdict. It shows in the hint's place.
+    for (Note* note : {verdict_, outcome_, hint_, pointer_, study_}) {
         note->setWordWrap(false);
         note->setContentsMargins(6, 0, 6, 0);
-        addPermanentWidget(note);
+        addPermanentWidget(note, note == hint_ ? 1000 : 0);
     }
+    connect(this, &QStatusBar::messageChanged, this, [this](const QString& message) {
+        hint_->setText(message.isEmpty() ? hintText_ : message);
+        hint_->setInk(message.isEmpty() ? figure::Ink::Muted : figure::Ink::Text);
+    });
     cancel_->setDefaultAction(cancel);
     progress_->setFixedWidth(160);
     progress_->setTextVisible(false);
@@ -50,6 +57,7 @@ void StatusBar::showPointer(const QString& coordinates)
 
 void StatusBar::showHint(const QString& text)
 {
+    hintText_ = text;
     clearMessage();
     hint_->setText(text);
 }
@@ -89,25 +97,29 @@ void StatusBar::showOutcome()
     const Run* run = session_.run();
     QStringList parts;
     if (run) {
-        parts << (run->failure
-                      ? QString("Fails at step %1: %2").arg(run->failure->step).arg(causeName(run->failure->cause))
-                      : "No failure");
         if (run->ate)
             parts << "ATE " + withUnit(*run->ate, "m");
         if (!run->knowsScale)
             parts << "scale undetermined";
         if (run->scale)
             parts << "scale " + roundedText(*run->scale, 4);
-        if (const std::optional<double> nees = summarise(*run).poseNees)
+        if (const std::optional<double> nees = run->summary.poseNees.value())
             parts << "NEES " + roundedText(*nees);
+        else if (run->summary.nis)
+            parts << "NIS " + roundedText(*run->summary.nis);
+        if (!run->summary.truthWarning.isEmpty())
+            parts
+                << QString("truth at %1 of %2").arg(run->summary.stepsWithTruth).arg(countOf(run->log->size(), "step"));
     }
-    const bool failed = run && run->failure;
+    verdict_->setText(run ? figure::briefVerdict(*run) : QString());
+    verdict_->setInk(figure::verdictInk(run ? run->verdict.word : Word::Sound));
+    verdict_->setToolTip(run ? plainToolTip(run->verdict.message + (run->verdict.step ? " V goes there." : ""))
+                             : QString());
     outcome_->setText(parts.join("  ·  "));
-    outcome_->setInk(failed ? figure::Ink::Danger : figure::Ink::Text);
     outcome_->setToolTip(plainToolTip(
-        (failed ? figure::describeFailure(*run) + '\n' : QString()) +
         "ATE is the RMS distance from the truth after the best rigid fit, with a scaling too if the scale is "
-        "undetermined. NEES is that of the pose, or of a camera's attitude, averaged over the run; 1 is ideal."));
+        "undetermined. NEES is that of the pose, or of a camera's attitude, averaged over the run, and NIS that of the "
+        "innovations; 1 is ideal."));
 }
 
 } // namespace rhoscope::ui

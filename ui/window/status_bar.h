@@ -12,7 +12,7 @@ namespace rhoscope::ui {
 
 class Note;
 
-/// Hints, the pointer's place, the outcome of the run, and the progress of one that takes long.
+/// The verdict and the figures of the run, hints, the pointer's place, and the progress of a run that takes long.
 class StatusBar : public QStatusBar {
     Q_OBJECT
 
@@ -34,10 +34,12 @@ private:
     Note* hint_;
     Note* pointer_;
     Note* study_;
+    Note* verdict_;
     Note* outcome_;
     QProgressBar* progress_;
     QToolButton* cancel_;
     QTimer poll_;
+    QString hintText_;
     bool reading_ = false;
 };
 
