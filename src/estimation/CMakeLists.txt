@@ -1,12 +1,17 @@
 rhoscope_add_library(estimation INSTALL
-    SOURCES camera_filter.cpp camera_map.cpp camera_starts.cpp
-            consensus.cpp dense_filter.cpp depth_guard.cpp depth_likelihood.cpp
-            depth_quadrature.cpp gaussian_state.cpp innovation.cpp kernels.cpp landmark_map.cpp options.cpp patch.cpp
-            planar_filter.cpp planar_map.cpp robust_filter.cpp update_rule.cpp
+    HEADER_FOLDERS kit kit/tuned kit/planar kit/camera filters filters/planar filters/camera
+    SOURCES kit/depth_guard.cpp kit/depth_likelihood.cpp kit/gaussian_state.cpp kit/innovation.cpp
+            kit/landmark_map.cpp kit/options.cpp kit/update_rule.cpp
+            kit/tuned/kernels.cpp
+            kit/planar/depth_quadrature.cpp kit/planar/planar_map.cpp
+            kit/camera/camera_map.cpp kit/camera/consensus.cpp kit/camera/patch.cpp
+            filters/dense_filter.cpp
+            filters/planar/planar_filter.cpp filters/planar/robust_filter.cpp
+            filters/camera/camera_filter.cpp filters/camera/camera_starts.cpp
     PUBLIC Rhoscope::api Rhoscope::models)
-set_target_properties(rhoscope_estimation PROPERTIES
-    RHOSCOPE_PARAMETER_DIR "${CMAKE_CURRENT_SOURCE_DIR}/parameters" )
-set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -ffp-contract=fast)
+set_target_properties(rhoscope_estimation PROPERTIES RHOSCOPE_PARAMETER_DIR "${CMAKE_CURRENT_SOURCE_DIR}/parameters")
+set_source_files_properties(kit/tuned/kernels.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -ffp-contract=fast)
 target_compile_options(rhoscope_estimation PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3>)
 install(DIRECTORY parameters DESTINATION lib/cmake/Rhoscope)
 

@@ -1,6 +1,6 @@
-#include "landmark_map.h"
+#include "rhoscope/estimation/landmark_map.h"
 
-#include "contract.h"
+#include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/angle.h"
 
 namespace rhoscope::kit {

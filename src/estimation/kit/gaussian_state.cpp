@@ -1,4 +1,4 @@
-#include "gaussian_state.h"
+#include "rhoscope/estimation/gaussian_state.h"
 
 #include <cassert>
 

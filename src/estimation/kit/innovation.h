@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurements.h"
+#include "rhoscope/estimation/measurements.h"
 
 namespace rhoscope::kit {
 

@@ -1,4 +1,4 @@
-#include "depth_quadrature.h"
+#include "rhoscope/estimation/depth_quadrature.h"
 
 #include "rhoscope/models/angle.h"
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "landmark_map.h"
-#include "options.h"
 #include "rhoscope/api/filter.h"
 #include "rhoscope/api/linearisation.h"
+#include "rhoscope/estimation/landmark_map.h"
+#include "rhoscope/estimation/options.h"
 
 #include <functional>
 #include <stdexcept>

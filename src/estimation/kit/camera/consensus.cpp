@@ -1,4 +1,4 @@
-#include "consensus.h"
+#include "rhoscope/estimation/consensus.h"
 
 #include <Eigen/LU>
 

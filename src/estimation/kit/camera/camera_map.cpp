@@ -1,6 +1,6 @@
-#include "camera_map.h"
+#include "rhoscope/estimation/camera_map.h"
 
-#include "contract.h"
+#include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/pixel.h"
 
 namespace rhoscope::kit {

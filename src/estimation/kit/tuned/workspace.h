@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels.h"
+#include "rhoscope/estimation/kernels.h"
 
 #include <Eigen/Core>
 

@@ -1,6 +1,6 @@
-#include "patch.h"
+#include "rhoscope/estimation/patch.h"
 
-#include "kernels.h"
+#include "rhoscope/estimation/kernels.h"
 
 #include <Eigen/LU>
 

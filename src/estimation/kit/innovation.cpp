@@ -1,4 +1,4 @@
-#include "innovation.h"
+#include "rhoscope/estimation/innovation.h"
 
 #include "rhoscope/models/angle.h"
 

@@ -1,4 +1,4 @@
-#include "camera_starts.h"
+#include "rhoscope/estimation/camera_starts.h"
 
 namespace rhoscope::kit {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "camera_filter.h"
+#include "rhoscope/estimation/camera_filter.h"
 
 namespace rhoscope::kit {
 

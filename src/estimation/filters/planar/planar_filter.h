@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dense_filter.h"
-#include "planar_map.h"
+#include "rhoscope/estimation/dense_filter.h"
+#include "rhoscope/estimation/planar_map.h"
 
 namespace rhoscope::kit {
 

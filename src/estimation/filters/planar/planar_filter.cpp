@@ -1,4 +1,4 @@
-#include "planar_filter.h"
+#include "rhoscope/estimation/planar_filter.h"
 
 namespace rhoscope::kit {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "camera_map.h"
-#include "dense_filter.h"
-#include "patch.h"
+#include "rhoscope/estimation/camera_map.h"
+#include "rhoscope/estimation/dense_filter.h"
+#include "rhoscope/estimation/patch.h"
 
 #include <map>
 

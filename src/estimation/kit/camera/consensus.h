@@ -1,6 +1,6 @@
 #pragma once
 
-#include "innovation.h"
+#include "rhoscope/estimation/innovation.h"
 
 namespace rhoscope::kit {
 

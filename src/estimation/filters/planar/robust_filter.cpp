@@ -1,4 +1,4 @@
-#include "robust_filter.h"
+#include "rhoscope/estimation/robust_filter.h"
 
 #include "rhoscope/models/angle.h"
 

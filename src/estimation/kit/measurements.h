@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gaussian_state.h"
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/models/bearing.h"
 
 #include <span>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "landmark_map.h"
+#include "rhoscope/estimation/landmark_map.h"
 
 namespace rhoscope::kit {
 

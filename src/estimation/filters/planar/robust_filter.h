@@ -1,7 +1,7 @@
 #pragma once
 
-#include "depth_quadrature.h"
-#include "planar_filter.h"
+#include "rhoscope/estimation/depth_quadrature.h"
+#include "rhoscope/estimation/planar_filter.h"
 
 namespace rhoscope::kit {
 

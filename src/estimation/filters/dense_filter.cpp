@@ -1,6 +1,6 @@
-#include "dense_filter.h"
+#include "rhoscope/estimation/dense_filter.h"
 
-#include "depth_likelihood.h"
+#include "rhoscope/estimation/depth_likelihood.h"
 #include "rhoscope/models/angle.h"
 
 namespace rhoscope::kit {

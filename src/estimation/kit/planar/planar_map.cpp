@@ -1,4 +1,4 @@
-#include "planar_map.h"
+#include "rhoscope/estimation/planar_map.h"
 
 #include "rhoscope/models/angle.h"
 

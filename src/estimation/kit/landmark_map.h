@@ -1,7 +1,7 @@
 #pragma once
 
-#include "measurements.h"
 #include "rhoscope/api/estimate.h"
+#include "rhoscope/estimation/measurements.h"
 #include "rhoscope/models/landmark.h"
 
 #include <memory>

@@ -1,6 +1,6 @@
-#include "camera_filter.h"
+#include "rhoscope/estimation/camera_filter.h"
 
-#include "consensus.h"
+#include "rhoscope/estimation/consensus.h"
 
 #include <Eigen/LU>
 

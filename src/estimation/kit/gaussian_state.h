@@ -1,7 +1,7 @@
 #pragma once
 
+#include "rhoscope/estimation/workspace.h"
 #include "rhoscope/models/gaussian.h"
-#include "workspace.h"
 
 #include <algorithm>
 

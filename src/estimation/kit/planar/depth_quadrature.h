@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planar_map.h"
+#include "rhoscope/estimation/planar_map.h"
 
 namespace rhoscope::kit {
 

@@ -1,4 +1,4 @@
-#include "kernels.h"
+#include "rhoscope/estimation/kernels.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
