@@ -29,7 +29,7 @@ private:
     double knee_;
 };
 
-class Plugin : public QObject, public api::FilterPlugin {
+class SoftplusPlugin : public QObject, public api::FilterPlugin {
     Q_OBJECT
     Q_PLUGIN_METADATA(IID RHOSCOPE_PLUGIN_IID FILE "metadata.json")
     Q_INTERFACES(rhoscope::api::FilterPlugin)

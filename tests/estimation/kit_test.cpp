@@ -60,7 +60,7 @@ class KitTest : public QObject {
 
     static std::vector<kit::Iteration> update(kit::GaussianState& state, const kit::UpdateRule& rule, const Scalar& z)
     {
-        kit::Innovation innovation;
+        kit::JointInnovation innovation;
         std::vector<kit::Iteration> iterations;
         if (innovation.compute(state, state.mean(), z, rule.derivatives()))
             rule.apply(state, z, innovation, [&](const kit::Iteration& iteration) { iterations.push_back(iteration); });
@@ -111,7 +111,7 @@ private slots:
             for (Eigen::Index n = 2; n < 80; ++n) {
                 state.append({0, 1}, Eigen::VectorXd{{0}}, random.matrix(1, 1), Eigen::MatrixXd{{1}});
                 const Eigen::MatrixXd W = 0.1 * random.matrix(n, 3);
-                kit::Columns columns;
+                kit::PaddedColumns columns;
                 columns.resize(n, 3);
                 for (Eigen::Index j = 0; j < 3; ++j)
                     columns[j] = W.col(j);
@@ -129,7 +129,7 @@ private slots:
     {
         // H = 2, S = 4 + 4, K = 1/4, and the innovation is 2.
         kit::GaussianState state = scalarState(1, 1);
-        kit::Innovation innovation;
+        kit::JointInnovation innovation;
         QVERIFY(innovation.compute(state, state.mean(), Scalar(Scalar::Square, {3}, 4), kit::Derivatives::First));
         COMPARE_NEAR(innovation.logLikelihood(), std::log(models::Gaussian{0, 8}.density(2)), 1e-14);
         innovation.correct(state);
@@ -141,7 +141,7 @@ private slots:
     {
         // For x ~ N(1, 1), x^2 has mean 2 and variance 6, so S = [7 6; 6 7].
         const kit::GaussianState state = scalarState(1, 1);
-        kit::Innovation innovation;
+        kit::JointInnovation innovation;
         QVERIFY(innovation.compute(state, state.mean(), Scalar(Scalar::Square, {3, 5}, 1), kit::Derivatives::Second));
         COMPARE_NEAR(innovation.values(), Eigen::Vector2d(1, 3), 1e-15);
         Eigen::Vector2d column(7, 6);
@@ -152,8 +152,8 @@ private slots:
     void anIndefiniteInnovationCovarianceIsRefused()
     {
         const kit::GaussianState state = scalarState(1, -1);
-        QVERIFY(
-            !kit::Innovation().compute(state, state.mean(), Scalar(Scalar::Square, {3}, 1), kit::Derivatives::First));
+        QVERIFY(!kit::JointInnovation().compute(state, state.mean(), Scalar(Scalar::Square, {3}, 1),
+                                                kit::Derivatives::First));
     }
 
     void backtrackingConvergesWhereFullStepsDiverge()

@@ -91,7 +91,7 @@ bool DenseFilter::compute()
 
 double DenseFilter::squaredDistance(Index sighting) const
 {
-    const Innovation& innovation = work_.innovation;
+    const JointInnovation& innovation = work_.innovation;
     if (map().rowsPerSighting() == 1)
         return innovation.values()[sighting] * innovation.values()[sighting] /
                innovation.covariance(sighting, sighting);
@@ -117,7 +117,7 @@ void DenseFilter::innovate()
 
 void DenseFilter::noteLikelihood()
 {
-    const Innovation& innovation = work_.innovation;
+    const JointInnovation& innovation = work_.innovation;
     const auto rows = static_cast<std::uint32_t>(innovation.size());
     work_.result.logLikelihood = innovation.logLikelihood() + rows * std::log(map().unitsPerRadian());
     work_.result.squaredInnovation = innovation.squaredLength();
@@ -148,7 +148,7 @@ void DenseFilter::drop(api::SightingUse why, const std::function<bool(Index)>& o
 
 void DenseFilter::describe()
 {
-    const Innovation& innovation = work_.innovation;
+    const JointInnovation& innovation = work_.innovation;
     const Index rows = map().rowsPerSighting();
     for (Index first = 0; first < innovation.size(); first += rows) {
         const Sighting& sighting = work_.known[first / rows];

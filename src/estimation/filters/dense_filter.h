@@ -43,7 +43,7 @@ protected:
         std::vector<Sighting> known;   ///< those that are still to be used
         std::vector<Sighting> unknown; ///< of landmarks that the map does not have
         std::vector<api::Innovation> reports;
-        Innovation innovation;
+        JointInnovation innovation;
         bool possible = false; ///< whether the innovation of `known` has a positive definite covariance
     };
 

@@ -10,7 +10,7 @@ namespace {
 /// A guard is shared, and this keeps its memory from one step to the next.
 Eigen::Map<Eigen::VectorXd> zerosFor(const GaussianState& state)
 {
-    thread_local Columns zeros;
+    thread_local PaddedColumns zeros;
     zeros.resize(state.size(), 1);
     zeros[0].setZero();
     return zeros[0];

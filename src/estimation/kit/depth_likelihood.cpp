@@ -15,7 +15,7 @@ bool likelihoodAlong(GaussianState state, const Combination& depth, const Measur
     state.addProduct(depth, withDepth);
     state.addOuter(withDepth, -1 / prior.variance);
 
-    Innovation innovation;
+    JointInnovation innovation;
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Eigen::VectorXd point = state.mean() + withDepth * ((values[i] - prior.mean) / prior.variance);
         logLikelihoods[i] = innovation.compute(state, point, measurements, Derivatives::Second)

@@ -58,12 +58,12 @@ void GaussianState::addProduct(const Combination& phi, Eigen::Ref<Eigen::VectorX
         addColumn(phi.indices[k], phi.weights[k], sum.head(size_));
 }
 
-void GaussianState::subtractOuter(const Columns& W, Index count)
+void GaussianState::subtractOuter(const PaddedColumns& W, Index count)
 {
     subtractLowerProduct(lower_.data(), lower_.rows(), size_, W.data(), W.data(), W.stride(), count);
 }
 
-void GaussianState::subtractProduct(const Columns& W, Index count)
+void GaussianState::subtractProduct(const PaddedColumns& W, Index count)
 {
     subtractLowerProduct(lower_.data(), lower_.rows(), size_, W.data(), W.data(count), W.stride(), count);
 }

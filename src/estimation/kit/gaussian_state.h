@@ -56,9 +56,9 @@ public:
     void addProduct(const Combination& phi, Eigen::Ref<Eigen::VectorXd> sum) const;
 
     /// P -= W W', for the first `count` columns.
-    void subtractOuter(const Columns& W, Index count);
+    void subtractOuter(const PaddedColumns& W, Index count);
     /// P -= U V', which must be symmetric, for the first `count` columns of W as U and the next as V.
-    void subtractProduct(const Columns& W, Index count);
+    void subtractProduct(const PaddedColumns& W, Index count);
     /// P += weight * v v'
     void addOuter(const VectorView& v, double weight);
     /// P becomes M P M', where M is the identity plus `shift` in the column `index`.
@@ -85,7 +85,7 @@ private:
     // Both have room to spare, so that most new landmarks copy nothing.
     Eigen::VectorXd mean_;
     Eigen::MatrixXd lower_;
-    Scratch<Columns> work_;
+    Scratch<PaddedColumns> work_;
     Scratch<ColumnSum> sum_;
 };
 

@@ -27,8 +27,8 @@ void sumMirrored(const double* A, Index stride, Index first, Index width, Index 
 
 } // namespace
 
-bool Innovation::compute(const GaussianState& state, const VectorView& point, const Measurements& measurements,
-                         Derivatives derivatives)
+bool JointInnovation::compute(const GaussianState& state, const VectorView& point, const Measurements& measurements,
+                              Derivatives derivatives)
 {
     const bool exists = rows_.expand(measurements, point, derivatives);
     const Index count = size();
@@ -60,7 +60,7 @@ bool Innovation::compute(const GaussianState& state, const VectorView& point, co
     return factorise();
 }
 
-void Innovation::gatherColumns(const GaussianState& state)
+void JointInnovation::gatherColumns(const GaussianState& state)
 {
     Index most = 0;
     for (const MeasurementRow& row : rows())
@@ -85,7 +85,7 @@ void Innovation::gatherColumns(const GaussianState& state)
 
 // Number the variables of all the Hessians through, as y = T x. With M the block-diagonal matrix of the Hessians, let
 // A = T P T' M. Then tr(M_a P M_b P) is the sum of A_ij A_ji over the variables i of row a and j of row b.
-void Innovation::addSecondOrderTerms()
+void JointInnovation::addSecondOrderTerms()
 {
     variables_.clear();
     firstVariable_.assign(1, 0);
@@ -145,7 +145,7 @@ void Innovation::addSecondOrderTerms()
     }
 }
 
-bool Innovation::factorise()
+bool JointInnovation::factorise()
 {
     const Index count = size();
     factor_.resize(count, count);
@@ -166,7 +166,7 @@ bool Innovation::factorise()
     return std::isfinite(vectors_[1].sum());
 }
 
-void Innovation::whiten(double* v) const
+void JointInnovation::whiten(double* v) const
 {
     for (Index j = 0; j < size(); ++j) {
         const double* column = factor_.data(j);
@@ -176,14 +176,14 @@ void Innovation::whiten(double* v) const
     }
 }
 
-void Innovation::solve(Eigen::Ref<Eigen::VectorXd> v) const
+void JointInnovation::solve(Eigen::Ref<Eigen::VectorXd> v) const
 {
     whiten(v.data());
     for (Index j = size() - 1; j >= 0; --j)
         v[j] = (v[j] - factor_[j].tail(size() - j - 1).dot(v.tail(size() - j - 1))) / factor_[j][j];
 }
 
-double Innovation::logLikelihood() const
+double JointInnovation::logLikelihood() const
 {
     // One logarithm for many factors, taken before their product can leave the range of a double.
     double halfLogDeterminant = 0;
@@ -196,7 +196,7 @@ double Innovation::logLikelihood() const
     return -0.5 * squaredLength() - halfLogDeterminant - 0.5 * static_cast<double>(size()) * std::log(2 * models::pi);
 }
 
-void Innovation::correct(GaussianState& state)
+void JointInnovation::correct(GaussianState& state)
 {
     correctCovariance(state);
     for (Index a = 0; a < size(); ++a)
@@ -205,7 +205,7 @@ void Innovation::correct(GaussianState& state)
     state.mutableMean() += gain_[size()];
 }
 
-void Innovation::correctCovariance(GaussianState& state)
+void JointInnovation::correctCovariance(GaussianState& state)
 {
     for (Index a = 0; a < size(); ++a) {
         const double scale = 1 / factor_.data(a)[a];

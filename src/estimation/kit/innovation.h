@@ -6,7 +6,7 @@ namespace rhoscope::kit {
 
 /// The innovations of an update and their covariance S. With M_a the Hessian of row a, the second order subtracts
 /// tr(M_a P) / 2 from innovation a and adds tr(M_a P M_b P) / 2 to S_ab (Parsley and Julier, section III).
-class Innovation {
+class JointInnovation {
 public:
     /// Expands the measurements about `point`, with the covariance of `state`. False if a prediction does not exist
     /// or S is not positive definite.
@@ -39,24 +39,27 @@ private:
     void whiten(double* v) const;
 
     Rows rows_;
-    Columns gathered_;                    ///< the columns of P that the rows touch
+    PaddedColumns gathered_;              ///< the columns of P that the rows touch
     std::vector<const double*> columnOf_; ///< by state, or null
-    Columns gain_;                        ///< P H', and then W
+    PaddedColumns gain_;                  ///< P H', and then W
 
-    Columns covariance_; ///< the lower triangle of S
-    Columns factor_;     ///< L
-    Columns vectors_;    ///< the innovations, and L^-1 times them
+    PaddedColumns covariance_; ///< the lower triangle of S
+    PaddedColumns factor_;     ///< L
+    PaddedColumns vectors_;    ///< the innovations, and L^-1 times them
     ColumnSum sum_;
 
     // Of the second order.
-    struct Variable {
+    struct HessianVariable {
         Index state;
         Index origin;
     };
-    std::vector<Variable> variables_;
+    std::vector<HessianVariable> variables_;
     std::vector<Index> firstVariable_; ///< by row
-    Columns folded_;
-    Columns curved_;
+    PaddedColumns folded_;
+    PaddedColumns curved_;
 };
+
+/// Its name in release 0.1, kept for plugins. api::Innovation is another thing: the report of one sighting.
+using Innovation = JointInnovation;
 
 } // namespace rhoscope::kit

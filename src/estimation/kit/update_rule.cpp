@@ -29,7 +29,7 @@ double measurementCost(std::span<const MeasurementRow> rows)
 /// The iterates, each as its shift x - x0 and its w.
 class GaussNewton {
 public:
-    void begin(const GaussianState& state, const Innovation& innovation)
+    void begin(const GaussianState& state, const JointInnovation& innovation)
     {
         vectors_.resize(state.size(), Count);
         vectors_[Origin] = state.mean();
@@ -43,7 +43,8 @@ public:
     double cost() const { return cost_; }
 
     /// `innovation` is expanded about the present iterate. Empty if no share of the step is acceptable.
-    std::optional<Iteration> step(const Measurements& measurements, const Innovation& innovation, bool backtracking)
+    std::optional<Iteration> step(const Measurements& measurements, const JointInnovation& innovation,
+                                  bool backtracking)
     {
         findFullStep(innovation);
         for (int halvings = 0; halvings <= (backtracking ? maxHalvings : 0); ++halvings) {
@@ -66,7 +67,7 @@ public:
 private:
     enum Vector { Origin, Point, Shift, W, ShiftStep, WStep, Count };
 
-    void findFullStep(const Innovation& innovation)
+    void findFullStep(const JointInnovation& innovation)
     {
         multipliers_.resize(innovation.size(), 1);
         for (Index a = 0; a < innovation.size(); ++a)
@@ -81,27 +82,27 @@ private:
         }
     }
 
-    Columns vectors_;
-    Columns multipliers_;
+    PaddedColumns vectors_;
+    PaddedColumns multipliers_;
     Rows rows_;
     double cost_ = 0;
 };
 
 } // namespace
 
-bool KalmanUpdate::apply(GaussianState& state, const Measurements& /*measurements*/, Innovation& innovation,
+bool KalmanUpdate::apply(GaussianState& state, const Measurements& /*measurements*/, JointInnovation& innovation,
                          const IterationCallback& /*onIteration*/) const
 {
     innovation.correct(state);
     return true;
 }
 
-std::optional<double> IteratedUpdate::initialCost(const Innovation& innovation) const
+std::optional<double> IteratedUpdate::initialCost(const JointInnovation& innovation) const
 {
     return measurementCost(innovation.rows());
 }
 
-bool IteratedUpdate::apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
+bool IteratedUpdate::apply(GaussianState& state, const Measurements& measurements, JointInnovation& innovation,
                            const IterationCallback& onIteration) const
 {
     thread_local GaussNewton search; // a rule is shared, and this keeps its memory from one step to the next

@@ -28,11 +28,11 @@ public:
     virtual Derivatives derivatives() const { return Derivatives::First; }
 
     /// What an iterating rule has to lower.
-    virtual std::optional<double> initialCost(const Innovation& /*innovation*/) const { return std::nullopt; }
+    virtual std::optional<double> initialCost(const JointInnovation& /*innovation*/) const { return std::nullopt; }
 
     /// `innovation` is that at the mean, and is the rule's to use up. False, with the state as it was, if no update can
     /// be made.
-    virtual bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
+    virtual bool apply(GaussianState& state, const Measurements& measurements, JointInnovation& innovation,
                        const IterationCallback& onIteration) const = 0;
 };
 
@@ -43,7 +43,7 @@ public:
 
     std::string_view name() const override { return derivatives_ == Derivatives::First ? "ekf" : "second-order"; }
     Derivatives derivatives() const override { return derivatives_; }
-    bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
+    bool apply(GaussianState& state, const Measurements& measurements, JointInnovation& innovation,
                const IterationCallback& onIteration) const override;
 
 private:
@@ -56,8 +56,8 @@ public:
     explicit IteratedUpdate(bool backtracking) : backtracking_(backtracking) {}
 
     std::string_view name() const override { return "iterated"; }
-    std::optional<double> initialCost(const Innovation& innovation) const override;
-    bool apply(GaussianState& state, const Measurements& measurements, Innovation& innovation,
+    std::optional<double> initialCost(const JointInnovation& innovation) const override;
+    bool apply(GaussianState& state, const Measurements& measurements, JointInnovation& innovation,
                const IterationCallback& onIteration) const override;
 
 private:

@@ -32,7 +32,7 @@ private:
     Scratch<std::vector<api::LandmarkId>> moved_;
     Scratch<std::vector<api::LandmarkId>> curved_;
     Scratch<std::vector<Sighting>> exact_;
-    Scratch<Columns> shift_;
+    Scratch<PaddedColumns> shift_;
     Scratch<DepthQuadrature> quadrature_;
 };
 

@@ -6,7 +6,7 @@ namespace rhoscope::kit {
 
 // With I = S^-1 and w = I v, the innovation of pixel j given the others is I_jj^-1 w_j, and its covariance is I_jj^-1.
 // Leaving j out is the Schur complement of I_jj.
-std::vector<bool> findDissenters(const Innovation& innovation, double threshold)
+std::vector<bool> findDissenters(const JointInnovation& innovation, double threshold)
 {
     const Index size = innovation.size();
     std::vector<bool> out(static_cast<std::size_t>(size / 2));

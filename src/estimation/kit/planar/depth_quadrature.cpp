@@ -18,7 +18,7 @@ constexpr int headingAt = 4;
 /// The prior of y, and the bearing against it for each value of rho.
 class DepthQuadrature::Conditional {
 public:
-    struct Node {
+    struct GridNode {
         double residual;
         double variance;
         Vector gradient;
@@ -30,7 +30,7 @@ public:
     {
     }
 
-    Node at(double value) const
+    GridNode at(double value) const
     {
         const Vector y = mean_ + slope * (value - rho.mean);
         const auto predicted =
@@ -62,7 +62,7 @@ public:
             std::isfinite(crossing) && (crossing * baseline + first).dot(seen) > 0) {
             peak.mean = crossing;
             for (int newton = 0; newton < 3; ++newton) {
-                const Node node = at(peak.mean);
+                const GridNode node = at(peak.mean);
                 const double h = node.gradient.dot(slope);
                 peak.variance = 1 / (1 / rho.variance + h * h / node.variance);
                 peak.mean = rho.mean + peak.variance * h / node.variance * (node.residual + h * (peak.mean - rho.mean));
@@ -109,7 +109,7 @@ DepthQuadrature::Fit DepthQuadrature::integrate(const PlanarMap& map, const Sigh
     constexpr int count = 24;
     const auto [low, high] = given.span();
     const double spacing = (high - low) / count;
-    std::array<Conditional::Node, count> nodes;
+    std::array<Conditional::GridNode, count> nodes;
     std::array<double, count> offsets{};
     std::array<double, count> distances{};
     for (int i = 0; i < count; ++i) {

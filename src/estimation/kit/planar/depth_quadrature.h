@@ -30,7 +30,7 @@ private:
     using Matrix = Eigen::Matrix<double, size, size>;
     class Conditional;
 
-    Columns columns_; ///< C, and then C L
+    PaddedColumns columns_; ///< C, and then C L
     Vector w_;
     Matrix L_;
 };

@@ -13,7 +13,7 @@ using Eigen::Index;
 using VectorView = Eigen::Ref<const Eigen::VectorXd>;
 
 /// Columns to work in, padded for the kernels. Their memory only ever grows, so a step soon allocates nothing.
-class Columns {
+class PaddedColumns {
 public:
     /// What they held is lost, but for the padding, which is zero.
     void resize(Index rows, Index count)
@@ -38,6 +38,9 @@ private:
     Index rows_ = 0;
     Index stride_ = 0;
 };
+
+/// Its name in release 0.1, kept for plugins.
+using Columns = PaddedColumns;
 
 /// A weighted sum of padded columns, gathered term by term.
 class ColumnSum {
