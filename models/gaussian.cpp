@@ -16,7 +16,9 @@ double Gaussian::probabilityBelow(double x) const
 
 StandardCut cutStandardGaussian(double alpha)
 {
-    if (alpha < 5) {
+    constexpr double fractionFrom = 5;
+    constexpr int fractionTerms = 40;
+    if (alpha < fractionFrom) {
         const Gaussian standard{0, 1};
         const double lambda = standard.density(alpha) / standard.probabilityBelow(-alpha);
         return {lambda, lambda * (lambda - alpha)};
@@ -24,7 +26,7 @@ StandardCut cutStandardGaussian(double alpha)
     // Both pdf and tail underflow near alpha = 38. Laplace's continued fraction gives lambda - alpha directly, as
     // 1 / (alpha + 2 / (alpha + 3 / ...)), and forty terms reach double precision from alpha = 5.
     double excess = 0;
-    for (int term = 40; term >= 1; --term)
+    for (int term = fractionTerms; term >= 1; --term)
         excess = term / (alpha + excess);
     return {alpha + excess, (alpha + excess) * excess};
 }

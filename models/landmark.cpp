@@ -57,7 +57,9 @@ double parallax(const SpatialLandmark& landmark, const DepthLaw& law, const Eige
 
 double linearityIndex(double depthSigma, double parallaxCosine, double distance)
 {
-    return 4 * depthSigma * std::max(std::abs(parallaxCosine), 0.25) / distance;
+    // The floor keeps a parallax of a right angle from converting a vague landmark.
+    constexpr double leastCosine = 0.25;
+    return 4 * depthSigma * std::max(std::abs(parallaxCosine), leastCosine) / distance;
 }
 
 double linearityIndex(const SpatialLandmark& landmark, double coordinateVariance, const DepthLaw& law,

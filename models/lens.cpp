@@ -56,14 +56,16 @@ Warp stated(const Lens& lens, const Eigen::Vector2d& offset)
 /// By Newton's method.
 std::optional<Warp> inverted(const Lens& lens, const Eigen::Vector2d& target)
 {
+    constexpr int maxIterations = 100;
+    constexpr double tolerance = 1e-11;
     Eigen::Vector2d offset = target;
-    for (int iteration = 0; iteration < 100; ++iteration) {
+    for (int iteration = 0; iteration < maxIterations; ++iteration) {
         const Warp warp = stated(lens, offset);
         if (warp.isFolded())
             break;
         const Eigen::Matrix2d J = warp.J.inverse();
         offset += J * (target - warp.offset);
-        if ((target - warp.offset).norm() < 1e-11 * (1 + target.norm()))
+        if ((target - warp.offset).norm() < tolerance * (1 + target.norm()))
             return Warp{offset, J};
     }
     return std::nullopt;
@@ -73,7 +75,8 @@ std::optional<Warp> inverted(const Lens& lens, const Eigen::Vector2d& target)
 
 std::optional<Projection> Lens::project(const Eigen::Vector3d& ray) const
 {
-    if (!(ray.z() > 0.01 * ray.head<2>().norm()))
+    constexpr double leastForwardSlope = 0.01; // about half a degree in front of the camera's plane
+    if (!(ray.z() > leastForwardSlope * ray.head<2>().norm()))
         return std::nullopt;
     const Eigen::Vector2d scale = focalLength / ray.z();
     const Eigen::Vector2d offset = scale.cwiseProduct(ray.head<2>());

@@ -40,7 +40,8 @@ std::optional<FirstRay> rayOfPixel(const Lens& lens, const Eigen::Matrix3d& came
     if (!local || !back)
         return std::nullopt;
     const Eigen::Vector3d v = cameraRotation * *local;
-    if (v.head<2>().norm() < 0.02 * std::abs(v.z()))
+    constexpr double leastTilt = 0.02; // radians from the vertical, where a ray has no azimuth
+    if (v.head<2>().norm() < leastTilt * std::abs(v.z()))
         return std::nullopt;
     const auto [angles, J_v] = anglesOf(v);
     return FirstRay{angles, -J_v * skew(v),

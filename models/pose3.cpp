@@ -33,8 +33,9 @@ Eigen::Vector3d rotationVector(const Eigen::Matrix3d& rotation)
 
 Eigen::Matrix3d leftJacobian(const Eigen::Vector3d& vector)
 {
+    constexpr double seriesBelow = 1e-4; // radians
     const double angle = vector.norm();
-    const bool small = angle < 1e-4;
+    const bool small = angle < seriesBelow;
     const double first = small ? 0.5 : (1 - std::cos(angle)) / (angle * angle);
     const double second = small ? 1.0 / 6 : (angle - std::sin(angle)) / (angle * angle * angle);
     const Eigen::Matrix3d K = skew(vector);

@@ -1,8 +1,9 @@
 rhoscope_add_library(estimation INSTALL
     HEADER_FOLDERS kit kit/tuned kit/planar kit/camera filters filters/planar filters/camera
+    PRIVATE_HEADERS kit/equations.h kit/gate.h
     SOURCES kit/depth_guard.cpp kit/depth_likelihood.cpp kit/gaussian_state.cpp kit/innovation.cpp
             kit/landmark_map.cpp kit/options.cpp kit/update_rule.cpp
-            kit/tuned/kernels.cpp
+            kit/tuned/innovation_steps.cpp kit/tuned/kernels.cpp
             kit/planar/depth_quadrature.cpp kit/planar/planar_map.cpp
             kit/camera/camera_map.cpp kit/camera/consensus.cpp kit/camera/patch.cpp
             filters/dense_filter.cpp

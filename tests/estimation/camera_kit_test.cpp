@@ -1,5 +1,7 @@
 #include "rhoscope/estimation/camera_map.h"
 #include "rhoscope/estimation/contract.h"
+#include "rhoscope/estimation/equations.h"
+#include "rhoscope/estimation/kernels.h"
 #include "rhoscope/estimation/patch.h"
 #include "rhoscope/support/test.h"
 
@@ -41,6 +43,28 @@ private slots:
         QCOMPARE(search(warp, 12).correlation, widest);
         kit::limitLanes(8);
         QVERIFY(search(Eigen::Matrix2d::Identity(), 12).correlation < 0.8);
+    }
+
+    void aMatchHasTheNormalisedCorrelationOfItsSquare()
+    {
+        constexpr int side = 40;
+        using Frame = Eigen::Array<std::uint8_t, side, side>;
+        const Eigen::Vector2d centre(20, 17);
+        const auto square = [](const Frame& frame) -> Eigen::ArrayXXd {
+            return frame.block<kit::Patch::side, kit::Patch::side>(20 - kit::Patch::half, 17 - kit::Patch::half)
+                .cast<double>();
+        };
+        Random random(6);
+        for (int round = 0; round < 10; ++round) {
+            const Frame first = Frame::NullaryExpr([&] { return static_cast<std::uint8_t>(random.below(256)); });
+            const Frame later =
+                first.unaryExpr([&](int grey) { return static_cast<std::uint8_t>(grey / 2 + random.below(128)); });
+            const auto match = kit::Patch({{side, side}, first.data()}, centre)
+                                   .search({{side, side}, later.data()}, Eigen::Matrix2d::Identity(), centre,
+                                           9 * Eigen::Matrix2d::Identity());
+            COMPARE_NEAR(match ? match->correlation : -1,
+                         kit::equations::normalisedCorrelation(square(first), square(later)), 1e-12);
+        }
     }
 
     void theCamerasCovarianceMovesByTheJacobianOfItsMotion()

@@ -1,11 +1,26 @@
+#include "rhoscope/estimation/consensus.h"
 #include "rhoscope/estimation/depth_guard.h"
 #include "rhoscope/estimation/depth_likelihood.h"
+#include "rhoscope/estimation/equations.h"
+#include "rhoscope/estimation/gate.h"
 #include "rhoscope/estimation/planar_map.h"
 #include "rhoscope/estimation/update_rule.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/support/test.h"
 
 namespace rhoscope::test {
+
+namespace equations = kit::equations;
+
+namespace {
+
+Eigen::MatrixXd dense(const kit::GaussianState& state)
+{
+    return Eigen::MatrixXd::NullaryExpr(state.size(), state.size(),
+                                        [&](auto i, auto j) { return state.covariance(i, j); });
+}
+
+} // namespace
 
 class KitTest : public QObject {
     Q_OBJECT
@@ -52,12 +67,6 @@ class KitTest : public QObject {
         return stateOf(Eigen::VectorXd{{mean}}, Eigen::MatrixXd{{variance}});
     }
 
-    static Eigen::MatrixXd dense(const kit::GaussianState& state)
-    {
-        return Eigen::MatrixXd::NullaryExpr(state.size(), state.size(),
-                                            [&](auto i, auto j) { return state.covariance(i, j); });
-    }
-
     static std::vector<kit::Iteration> update(kit::GaussianState& state, const kit::UpdateRule& rule, const Scalar& z)
     {
         kit::JointInnovation innovation;
@@ -90,8 +99,9 @@ private slots:
             G.bottomRightCorner(after, after).setIdentity();
             Eigen::VectorXd mean = G * state.mean();
             mean.segment<2>(target) = value;
-            P = (G * P * G.transpose()).eval();
-            P.block<2, 2>(target, target) += Eigen::Matrix2d::Identity();
+            Eigen::MatrixXd Q = Eigen::MatrixXd::Zero(G.rows(), G.rows());
+            Q.block<2, 2>(target, target).setIdentity();
+            P = equations::propagated(P, G, Q);
 
             if (appends)
                 state.append(block, value, J, Eigen::Matrix2d::Identity());
@@ -117,7 +127,8 @@ private slots:
                     columns[j] = W.col(j);
                 Eigen::MatrixXd M = Eigen::MatrixXd::Identity(n, n);
                 M.col(1) += W.col(0);
-                const Eigen::MatrixXd expected = M * (dense(state) - W * W.transpose()) * M.transpose();
+                const Eigen::MatrixXd expected =
+                    equations::propagated(dense(state) - W * W.transpose(), M, Eigen::MatrixXd::Zero(n, n));
                 state.subtractOuter(columns, 3);
                 state.shear(1, W.col(0));
                 COMPARE_NEAR(dense(state), expected, 1e-11);
@@ -233,6 +244,242 @@ private slots:
 };
 
 RHOSCOPE_TEST(KitTest)
+
+/// Holds the tuned code to equations.h.
+class EquationsTest : public QObject {
+    Q_OBJECT
+
+    using Index = Eigen::Index;
+    using MatrixXd = Eigen::MatrixXd;
+    using VectorXd = Eigen::VectorXd;
+
+    static constexpr int rounds = 24;
+    static constexpr double tolerance = 1e-9;
+
+    /// Measurements that are quadratic in a few states each, in every shape that a MeasurementRow allows. They are
+    /// given both as such rows and as whole matrices.
+    class Quadratics final : public kit::Measurements {
+    public:
+        Quadratics(Random& random, Index states, Index count) : R(MatrixXd::Zero(count, count))
+        {
+            for (Index a = 0; a < count; ++a) {
+                const Index width = 3 + random.below(7);
+                const Index curved = random.below(static_cast<std::size_t>(width) + 1);
+                const MatrixXd root = 0.1 * random.matrix(curved, curved);
+                kit::MeasurementRow row{random.gaussian(),       random.uniform(0.5, 2),  kit::LocalIndices(width),
+                                        random.matrix(width, 1), root + root.transpose(), random.below(4)};
+                MatrixXd T = MatrixXd::Zero(width, states);
+                for (Index i = 0; i < width; ++i) {
+                    row.indices[i] = random.below(static_cast<std::size_t>(states));
+                    T(i, row.indices[i]) += 1;
+                    if (i < row.relative)
+                        T(i, i) -= 1;
+                }
+                R(a, a) = row.noise;
+                M.emplace_back(T.topRows(curved).transpose() * row.hessian * T.topRows(curved));
+                atZero_.push_back(row);
+                selections_.push_back(T);
+            }
+        }
+
+        std::size_t rowCount() const override { return atZero_.size(); }
+
+        bool expand(const kit::VectorView& state, kit::Derivatives /*derivatives*/,
+                    std::span<kit::MeasurementRow> rows) const override
+        {
+            for (std::size_t a = 0; a < rows.size(); ++a) {
+                kit::MeasurementRow& row = rows[a] = atZero_[a];
+                const VectorXd y = selections_[a] * state;
+                const Index curved = row.hessian.rows();
+                const VectorXd bend = row.hessian * y.head(curved);
+                row.residual -= row.gradient.dot(y) + bend.dot(y.head(curved)) / 2;
+                row.gradient.head(curved) += bend;
+            }
+            return true;
+        }
+
+        VectorXd residuals(const VectorXd& x) const
+        {
+            return VectorXd::NullaryExpr(
+                R.rows(), [&](Index a) { return atZero_[a].residual - slopeAtZero(a).dot(x) - x.dot(M[a] * x) / 2; });
+        }
+
+        MatrixXd jacobian(const VectorXd& x) const
+        {
+            MatrixXd H(R.rows(), x.size());
+            for (Index a = 0; a < H.rows(); ++a)
+                H.row(a) = slopeAtZero(a) + M[a] * x;
+            return H;
+        }
+
+        MatrixXd R;
+        std::vector<MatrixXd> M;
+
+    private:
+        VectorXd slopeAtZero(Index a) const { return selections_[a].transpose() * atZero_[a].gradient; }
+
+        std::vector<kit::MeasurementRow> atZero_;
+        std::vector<MatrixXd> selections_; ///< from the state to a row's variables
+    };
+
+    static kit::GaussianState randomState(Random& random)
+    {
+        kit::GaussianState state(random.matrix(4 + random.below(26), 1));
+        for (Index k = 0; k < 2 * state.size(); ++k)
+            state.addOuter(random.matrix(state.size(), 1), 0.5 / static_cast<double>(state.size()));
+        return state;
+    }
+
+    static equations::Moments momentsOf(const kit::GaussianState& state) { return {state.mean(), dense(state)}; }
+
+    static double apart(const kit::GaussianState& state, const equations::Moments& expected)
+    {
+        return gap(state.mean(), expected.x) + gap(dense(state), expected.P);
+    }
+
+    /// v and S.
+    static equations::Moments innovationOf(const equations::Moments& prior, const Quadratics& z, kit::Derivatives order)
+    {
+        const VectorXd v = z.residuals(prior.x);
+        const MatrixXd S = equations::innovationCovariance(prior.P, z.jacobian(prior.x), z.R);
+        if (order == kit::Derivatives::First)
+            return {v, S};
+        return {v - equations::curvatureMean(prior.P, z.M), S + equations::curvatureCovariance(prior.P, z.M)};
+    }
+
+    /// The pixels that findDissenters() should leave out, one by one.
+    static std::vector<bool> dissenters(const VectorXd& v, const MatrixXd& S, double threshold)
+    {
+        std::vector<bool> out(static_cast<std::size_t>(v.size() / 2));
+        while (true) {
+            VectorXd dissent = VectorXd::Zero(v.size() / 2);
+            for (Index j = 0; j < dissent.size(); ++j) {
+                std::vector<Index> others;
+                for (Index i = 0; i < v.size(); ++i)
+                    if (i / 2 != j && !out[i / 2])
+                        others.push_back(i);
+                if (!out[j])
+                    dissent[j] = equations::squaredDissent(v, S, {2 * j, 2 * j + 1}, others);
+            }
+            Index worst = 0;
+            if (dissent.maxCoeff(&worst) <= threshold)
+                return out;
+            out[worst] = true;
+        }
+    }
+
+private slots:
+    void cleanup() { kit::limitLanes(8); }
+
+    void theUpdateAtBothOrdersAndEveryWidthOfVector()
+    {
+        Random random(11);
+        kit::JointInnovation innovation; // one for all, as in a filter
+        for (int round = 0; round < 2 * rounds; ++round) {
+            kit::limitLanes(2 << (round % 3));
+            const auto order = round % 2 == 0 ? kit::Derivatives::First : kit::Derivatives::Second;
+            kit::GaussianState state = randomState(random);
+            const Quadratics z(random, state.size(), 1 + random.below(12));
+            const equations::Moments prior = momentsOf(state);
+            const auto [v, S] = innovationOf(prior, z, order);
+
+            QVERIFY(innovation.compute(state, state.mean(), z, order));
+            COMPARE_NEAR(innovation.values(), v, tolerance);
+            for (Index a = 0; a < v.size(); ++a)
+                for (Index b = 0; b < v.size(); ++b)
+                    COMPARE_NEAR(innovation.covariance(a, b), S(a, b), tolerance);
+            COMPARE_NEAR(innovation.squaredLength(), equations::squaredMahalanobis(v, S), tolerance);
+            COMPARE_NEAR(innovation.logLikelihood(), equations::logLikelihood(v, S), tolerance);
+            innovation.correct(state);
+            COMPARE_NEAR(apart(state, equations::kalmanUpdate(prior, z.jacobian(prior.x), v, S)), 0, tolerance);
+        }
+    }
+
+    void eachIterateItsCostAndTheLastCovariance()
+    {
+        Random random(12);
+        for (int round = 0; round < rounds; ++round) {
+            kit::GaussianState state = randomState(random);
+            const Quadratics z(random, state.size(), 1 + random.below(6));
+            const equations::Moments prior = momentsOf(state);
+            kit::JointInnovation innovation;
+            QVERIFY(innovation.compute(state, state.mean(), z, kit::Derivatives::First));
+
+            VectorXd x = prior.x;
+            QVERIFY(kit::IteratedUpdate(true).apply(state, z, innovation, [&](const kit::Iteration& iteration) {
+                x = equations::gaussNewtonStep(prior, x, z.jacobian(x), z.residuals(x), z.R, iteration.stepFraction);
+                COMPARE_NEAR(state.mean(), x, tolerance);
+                COMPARE_NEAR(iteration.cost, equations::iteratedCost(prior, x, z.residuals(x), z.R), tolerance);
+            }));
+            QVERIFY(x != prior.x);
+            const MatrixXd H = z.jacobian(x);
+            const MatrixXd S = equations::innovationCovariance(prior.P, H, z.R);
+            COMPARE_NEAR(dense(state), equations::kalmanUpdate(prior, H, z.residuals(x), S).P, tolerance);
+        }
+    }
+
+    void theGateAndTheConsensus()
+    {
+        constexpr double threshold = 4;
+        Random random(13);
+        Index left = 0;
+        for (int round = 0; round < rounds; ++round) {
+            const kit::GaussianState state = randomState(random);
+            const Quadratics z(random, state.size(), 12);
+            const auto [v, S] = innovationOf(momentsOf(state), z, kit::Derivatives::First);
+            kit::JointInnovation innovation;
+            QVERIFY(innovation.compute(state, state.mean(), z, kit::Derivatives::First));
+
+            for (const Index rows : {1, 2})
+                COMPARE_NEAR(kit::squaredLengthOf(innovation, 4, rows),
+                             equations::squaredMahalanobis(v.segment(4, rows), S.block(4, 4, rows, rows)), tolerance);
+            const std::vector<bool> out = kit::findDissenters(innovation, threshold);
+            QCOMPARE(out, dissenters(v, S, threshold));
+            left += std::ranges::count(out, true);
+        }
+        QVERIFY(left > rounds);
+    }
+
+    void translationAndTruncation()
+    {
+        Random random(14);
+        const std::vector<Index> depths{1, 3};
+        for (int round = 0; round < rounds; ++round) {
+            kit::GaussianState translated = randomState(random);
+            kit::GaussianState truncated = translated;
+            const equations::Moments prior = momentsOf(translated);
+            VectorXd phi = VectorXd::Zero(prior.x.size());
+            phi(depths).setOnes();
+
+            kit::TranslateGuard().apply(translated, {depths, 0});
+            const VectorXd n = phi.array() * (models::guardMargin - prior.x.array()).max(0);
+            COMPARE_NEAR(apart(translated, equations::translated(prior, n)), 0, tolerance);
+            QVERIFY(kit::truncateSum(truncated, depths, -0.5));
+            COMPARE_NEAR(apart(truncated, equations::truncated(prior, phi, -0.5)), 0, tolerance);
+        }
+    }
+
+    void theLikelihoodAlongADepth()
+    {
+        Random random(15);
+        for (int round = 0; round < rounds; ++round) {
+            const kit::GaussianState state = randomState(random);
+            const Quadratics z(random, state.size(), 3);
+            const kit::Combination depth{kit::Block{1, 3}.indices(), random.matrix(3, 1)};
+            VectorXd phi = VectorXd::Zero(state.size());
+            phi(depth.indices) = depth.weights;
+            const double value = random.gaussian();
+
+            double found = 0;
+            QVERIFY(kit::likelihoodAlong(state, depth, z, {&value, 1}, {&found, 1}));
+            const auto [v, S] =
+                innovationOf(equations::conditioned(momentsOf(state), phi, value), z, kit::Derivatives::Second);
+            COMPARE_NEAR(found, equations::logLikelihood(v, S), tolerance);
+        }
+    }
+};
+
+RHOSCOPE_TEST(EquationsTest)
 
 } // namespace rhoscope::test
 

@@ -1,6 +1,7 @@
 #include "rhoscope/estimation/dense_filter.h"
 
 #include "rhoscope/estimation/depth_likelihood.h"
+#include "rhoscope/estimation/gate.h"
 #include "rhoscope/models/angle.h"
 
 namespace rhoscope::kit {
@@ -12,8 +13,9 @@ DenseFilter::DenseFilter(const api::Setup& setup, Configure configure)
 
 void DenseFilter::reconfigure(const Parameters& parameters)
 {
+    constexpr std::array probedDepths{2.0, 50.0}; // m; laws that agree at both are taken to be the same
     FilterOptions next = configure_(parameters);
-    for (const double depth : {2.0, 50.0})
+    for (const double depth : probedDepths)
         if (next.law->coordinate(depth) != options_.law->coordinate(depth))
             throw std::invalid_argument("the depth coordinate cannot change in the middle of a run");
     options_ = std::move(next);
@@ -91,16 +93,8 @@ bool DenseFilter::compute()
 
 double DenseFilter::squaredDistance(Index sighting) const
 {
-    const JointInnovation& innovation = work_.innovation;
-    if (map().rowsPerSighting() == 1)
-        return innovation.values()[sighting] * innovation.values()[sighting] /
-               innovation.covariance(sighting, sighting);
-    const Index a = 2 * sighting;
-    const double u = innovation.values()[a];
-    const double slope = innovation.covariance(a + 1, a) / innovation.covariance(a, a);
-    const double v = innovation.values()[a + 1] - slope * u;
-    return u * u / innovation.covariance(a, a) +
-           v * v / (innovation.covariance(a + 1, a + 1) - slope * innovation.covariance(a + 1, a));
+    const Index rows = map().rowsPerSighting();
+    return squaredLengthOf(work_.innovation, rows * sighting, rows);
 }
 
 void DenseFilter::innovate()

@@ -18,6 +18,7 @@ Eigen::Map<Eigen::VectorXd> zerosFor(const GaussianState& state)
 
 } // namespace
 
+// With phi a one at each of the indices, sigma^2 = phi'P phi and k = P phi / sigma: equations::truncated().
 bool truncateSum(GaussianState& state, std::span<const Index> indices, double bound)
 {
     auto k = zerosFor(state);

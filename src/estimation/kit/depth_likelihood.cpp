@@ -11,6 +11,7 @@ bool likelihoodAlong(GaussianState state, const Combination& depth, const Measur
     if (!(prior.variance > 0))
         return false;
 
+    // P phi, by which the state is conditioned on phi'x: equations::conditioned().
     Eigen::VectorXd withDepth = Eigen::VectorXd::Zero(state.size());
     state.addProduct(depth, withDepth);
     state.addOuter(withDepth, -1 / prior.variance);

@@ -14,8 +14,9 @@ void GaussianState::reserve(Index size)
 {
     if (size <= lower_.rows())
         return;
+    constexpr Index spareShare = 8; // one part in so many
     // An odd number of blocks, or the columns of a tile would compete for the same sets of the cache.
-    const Index capacity = padded(size + size / 8 + kernelBlock) | kernelBlock;
+    const Index capacity = padded(size + size / spareShare + kernelBlock) | kernelBlock;
     lower_.conservativeResizeLike(Eigen::MatrixXd::Zero(capacity, capacity));
     mean_.conservativeResizeLike(Eigen::VectorXd::Zero(capacity));
 }
@@ -106,6 +107,7 @@ Block GaussianState::append(Block source, const LocalVector& value, const LocalM
     return added;
 }
 
+// The target's rows of P become J times the source's, and its own block J P J' + noise: equations::propagated().
 void GaussianState::writeFunction(Block target, Block source, const LocalVector& value, const LocalMatrix& J,
                                   const LocalMatrix& noise)
 {

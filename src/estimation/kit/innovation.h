@@ -16,12 +16,13 @@ public:
     /// Empty if a prediction does not exist.
     std::span<const MeasurementRow> rows() const { return rows_.all(); }
     Index size() const { return std::ssize(rows()); }
-    Eigen::Map<const Eigen::VectorXd> values() const { return vectors_[0]; }
+    Eigen::Map<const Eigen::VectorXd> values() const { return vectors_[Values]; }
     double covariance(Index a, Index b) const { return covariance_.data(std::min(a, b))[std::max(a, b)]; }
     /// A column of P H', until the state has been corrected.
     Eigen::Map<const Eigen::VectorXd> crossCovariance(Index row) const { return gain_[row]; }
 
-    double squaredLength() const { return vectors_[1].squaredNorm(); }
+    /// v' S^-1 v
+    double squaredLength() const { return vectors_[Whitened].squaredNorm(); }
     double logLikelihood() const;
     /// v becomes S^-1 v
     void solve(Eigen::Ref<Eigen::VectorXd> v) const;
@@ -33,30 +34,48 @@ public:
     void correctCovariance(GaussianState& state);
 
 private:
-    void gatherColumns(const GaussianState& state);
-    void addSecondOrderTerms();
-    bool factorise();
-    void whiten(double* v) const;
+    enum Vector { Values, Whitened, VectorCount }; ///< v, and L^-1 v
 
-    Rows rows_;
-    PaddedColumns gathered_;              ///< the columns of P that the rows touch
-    std::vector<const double*> columnOf_; ///< by state, or null
-    PaddedColumns gain_;                  ///< P H', and then W
-
-    PaddedColumns covariance_; ///< the lower triangle of S
-    PaddedColumns factor_;     ///< L
-    PaddedColumns vectors_;    ///< the innovations, and L^-1 times them
-    ColumnSum sum_;
-
-    // Of the second order.
+    /// One variable of a row's Hessian: a state, less the state `origin` if it is relative.
     struct HessianVariable {
         Index state;
         Index origin;
     };
+
+    void gatherColumns(const GaussianState& state);
+    void findCrossCovariance(const GaussianState& state);
+    void findCovariance();
+
+    void findCurvature();
+    void numberVariables();
+    void foldColumns();
+    void subtractCurvatureMean();
+    void addCurvatureCovariance();
+
+    bool factorise();
+    /// v becomes L^-1 v
+    void whiten(double* v) const;
+    /// v becomes L^-T v
+    void substituteBack(Eigen::Ref<Eigen::VectorXd>& v) const;
+    double halfLogDeterminant() const;
+    void whitenCrossCovariance();
+    Eigen::Map<Eigen::VectorXd> findCorrection();
+
+    Rows rows_;
+    PaddedColumns gathered_;              ///< the columns of P that the rows touch
+    std::vector<const double*> columnOf_; ///< by state, or null
+    PaddedColumns gain_;                  ///< P H', and then W; in one more column, the correction
+
+    PaddedColumns covariance_; ///< the lower triangle of S
+    PaddedColumns factor_;     ///< L
+    PaddedColumns vectors_;    ///< by Vector
+    ColumnSum sum_;
+
+    // Of the second order, in the terms of findCurvature().
     std::vector<HessianVariable> variables_;
     std::vector<Index> firstVariable_; ///< by row
-    PaddedColumns folded_;
-    PaddedColumns curved_;
+    PaddedColumns folded_;             ///< columns of T P
+    PaddedColumns curved_;             ///< A
 };
 
 /// Its name in release 0.1, kept for plugins. api::Innovation is another thing: the report of one sighting.

@@ -53,6 +53,7 @@ void LandmarkMap::closeGap(std::size_t from, Index freed)
     }
 }
 
+// Parsley and Julier, eq. 6 and the covariance below it.
 void LandmarkMap::convertToPoint(api::LandmarkId id)
 {
     MapEntry& entry = entries_[entryOf_[id] - 1];

@@ -35,8 +35,10 @@ std::shared_ptr<const DepthGuard> readGuard(const Parameters& parameters)
 
 models::Gaussian readEvenPrior(const Parameters& parameters, const models::DepthLaw& law)
 {
-    const double nearest = parameters.number("depth-min").value_or(1);
-    const double farthest = parameters.number("depth-max").value_or(100);
+    constexpr double usualNearest = 1; // m (Parsley and Julier, section VI)
+    constexpr double usualFarthest = 100;
+    const double nearest = parameters.number("depth-min").value_or(usualNearest);
+    const double farthest = parameters.number("depth-max").value_or(usualFarthest);
     if (!(nearest < farthest))
         throw std::invalid_argument("depth-min is " + text(nearest) + " and depth-max is " + text(farthest) +
                                     ", but depth-min must be the smaller");

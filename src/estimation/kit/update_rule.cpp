@@ -1,9 +1,9 @@
-// The iterated update lowers
+// The iterated update lowers (Tully et al., eq. 2)
 //
 //     c(x) = r(x)' R^-1 r(x) + (x - x0)' P^-1 (x - x0)
 //
 // but P is singular, since anchors copy the pose. Every iterate is x0 + P w for some w, so w is carried beside x and
-// the prior's term is w'(x - x0). A full Gauss-Newton step from x (Tully et al., eq. 7) ends at
+// the prior's term is w'(x - x0). A full Gauss-Newton step from x (eq. 7) ends at
 //
 //     w = H' S^-1 (r(x) + H (x - x0))
 //

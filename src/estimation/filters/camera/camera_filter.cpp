@@ -12,7 +12,20 @@ namespace {
 constexpr double searchedShare = 5.991; // 95%
 constexpr double agreeingShare = 13.82; // 99.9%
 
-/// H P H' + R of one pixel.
+/// A match by chance is taken to fall anywhere within 15 sigmas: an area of about pi 15^2 times the pixel's variance.
+constexpr double chanceArea = 700;
+
+// How far from the frame's edge a landmark must be, in pixels, to be searched for and to be begun.
+constexpr int searchMargin = Patch::half + 3;
+constexpr int cornerMargin = 2 * Patch::half;
+/// The least distance of a new landmark from the others, as a share of that in an even grid of all that are measured.
+constexpr double cornerSpacing = 0.4;
+/// After this many misses in a row, a landmark no longer keeps new ones out of its part of the frame.
+constexpr int missesToVacate = 3;
+/// A landmark may be forgotten for a new one when it has not been seen for more steps than this.
+constexpr std::size_t stepsToGiveWay = 3;
+
+/// S = H P H' + R of one pixel, over the states of its rows and the camera's position, to which they are relative.
 Eigen::Matrix2d pixelCovariance(const GaussianState& state, const std::array<MeasurementRow, 2>& rows)
 {
     const Index own = rows[0].indices.size();
@@ -108,10 +121,10 @@ void CameraFilter::search(const api::Image& image)
         if (!map_.expand({id, {}, feature.variance}, map_.state().mean(), Derivatives::First, rows.data()))
             continue;
         const Eigen::Vector2d predicted(-rows[0].residual, -rows[1].residual);
-        const auto warp = map_.lens().contains(predicted, Patch::half + 3) ? warpOf(*map_.find(id)) : std::nullopt;
+        const auto warp = map_.lens().contains(predicted, searchMargin) ? warpOf(*map_.find(id)) : std::nullopt;
         if (!warp)
             continue;
-        if (feature.missesInARow < 3)
+        if (feature.missesInARow < missesToVacate)
             occupied_.push_back(predicted);
         const Eigen::Matrix2d S = pixelCovariance(map_.state(), rows);
         if (now.known.size() >= settings_.measured || !(S.determinant() > 0))
@@ -142,10 +155,9 @@ void CameraFilter::innovate()
         if (work().possible && 2 * work().known.size() > out.size())
             noteLikelihood();
     }
-    // A match by chance is taken to fall anywhere within 15 sigmas.
     if (work().possible)
         evidence_ += work().innovation.logLikelihood() +
-                     static_cast<double>(work().known.size()) * std::log(700 * work().known.front().variance);
+                     static_cast<double>(work().known.size()) * std::log(chanceArea * work().known.front().variance);
 }
 
 void CameraFilter::forget(api::LandmarkId id)
@@ -156,8 +168,8 @@ void CameraFilter::forget(api::LandmarkId id)
 
 void CameraFilter::dropFailing(std::size_t step)
 {
-    constexpr int probation = 10;
-    constexpr int proven = 30; // finds, after which a landmark that fails is taken to be hidden
+    constexpr int probation = 10; // searches
+    constexpr int proven = 30;    // finds, after which a landmark that fails is taken to be hidden
     std::vector<api::LandmarkId> dropped;
     for (const api::LandmarkId id : searched_) {
         Feature& feature = features_.at(id);
@@ -183,12 +195,12 @@ void CameraFilter::dropFailing(std::size_t step)
 
 void CameraFilter::chooseCorners()
 {
-    const double spacing = 0.4 * std::sqrt(map_.lens().size.prod() / static_cast<double>(settings_.measured));
+    const double spacing = cornerSpacing * std::sqrt(map_.lens().size.prod() / static_cast<double>(settings_.measured));
     std::vector<Sighting> chosen;
     for (const Sighting& sighting : work().unknown) {
         const Eigen::Vector2d pixel(sighting.measured.data());
         if (occupied_.size() >= settings_.measured || (sighting.id < begun_.size() && begun_[sighting.id]) ||
-            !map_.lens().contains(pixel, 2 * Patch::half) ||
+            !map_.lens().contains(pixel, cornerMargin) ||
             std::ranges::any_of(occupied_,
                                 [&](const Eigen::Vector2d& other) { return (other - pixel).norm() < spacing; }))
             continue;
@@ -204,7 +216,7 @@ void CameraFilter::makeRoom(std::size_t step)
     while (!wanted.empty() && features_.size() + wanted.size() > settings_.landmarks) {
         const auto oldest =
             std::ranges::min_element(features_, {}, [](const auto& each) { return each.second.lastSeen; });
-        if (oldest != features_.end() && oldest->second.lastSeen + 3 < step)
+        if (oldest != features_.end() && oldest->second.lastSeen + stepsToGiveWay < step)
             forget(oldest->first);
         else
             wanted.pop_back();

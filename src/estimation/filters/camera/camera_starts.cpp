@@ -29,8 +29,8 @@ api::Filter* CameraStarts::branch(const api::Setup& setup, api::Host& host) cons
 
 void CameraStarts::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
-    constexpr std::size_t lastContest = 40;
-    constexpr double hopeless = 60;
+    constexpr std::size_t lastContest = 40; // a step
+    constexpr double hopeless = 60;         // behind the best, in the log of the evidence
     best().step(step, observer, result);
     if (filters_.size() == 1)
         return;

@@ -11,6 +11,18 @@ namespace {
 constexpr double curvedAbove = 0.1;
 /// The squared Mahalanobis distance beyond which a sighting is taken for a mistake.
 constexpr double outlierAbove = 100;
+/// The linearity index under which a landmark is converted, if the plugin declares no "convert".
+constexpr double usualConvertBelow = 0.1;
+
+// A landmark is dead ahead if its bearing is within so many sigmas of its first ray, and the sensor within so many.
+constexpr double aheadBearingSigmas = 4;
+constexpr double aheadAsideSigmas = 3;
+
+// Inverse depths in units of that at the sensor. One whose sigma is over the first is moved to the second, three times
+// as far as the sensor has come, with a sigma of at most the third.
+constexpr double vagueAheadSigma = 0.1;
+constexpr double movedAheadMean = 0.33;
+constexpr double movedAheadSigma = 0.3;
 
 FilterOptions robustOptions(const Parameters& parameters)
 {
@@ -18,7 +30,7 @@ FilterOptions robustOptions(const Parameters& parameters)
     options.model = models::BearingModel::Direction;
     options.update = std::make_shared<KalmanUpdate>(Derivatives::Second);
     options.guard = std::make_shared<TruncateGuard>();
-    options.convertBelow = parameters.number("convert").value_or(0.1);
+    options.convertBelow = parameters.number("convert").value_or(usualConvertBelow);
     return options;
 }
 
@@ -36,6 +48,7 @@ bool RobustFilter::isDeadAhead(const Sighting& sighting) const
     const Index first = entry.block.offset;
     const Index angle = first + models::AnchoredLandmark::angleIndex;
 
+    // The gradient of ray x baseline, which is how far the sensor is off the ray.
     Combination aside{LocalIndices(5), LocalVector(5)};
     aside.indices << 0, 1, first, first + 1, angle;
     aside.weights << ray.y(), -ray.x(), -ray.y(), ray.x(), -baseline.dot(ray);
@@ -44,24 +57,25 @@ bool RobustFilter::isDeadAhead(const Sighting& sighting) const
     turn.weights << 1, -1;
     const models::Gaussian turned = state.marginal(turn);
     return std::abs(models::wrapAngle(sighting.measured[0] + turned.mean)) <
-               4 * std::sqrt(turned.variance + sighting.variance) &&
-           std::abs(models::cross(ray, baseline)) < 3 * state.marginal(aside).sigma();
+               aheadBearingSigmas * std::sqrt(turned.variance + sighting.variance) &&
+           std::abs(models::cross(ray, baseline)) < aheadAsideSigmas * state.marginal(aside).sigma();
 }
 
 bool RobustFilter::keepAhead(const MapEntry& entry, double along)
 {
     GaussianState& state = mutableMap().state();
     const models::Gaussian rho = state.marginal(entry.depthIndex());
-    if (!((rho.mean + rho.sigma()) * along > 1 && rho.sigma() * along > 0.1))
+    if (!((rho.mean + rho.sigma()) * along > 1 && rho.sigma() * along > vagueAheadSigma))
         return false;
 
     // Most of the new Gaussian lies between infinity and the sensor. The other states follow by their regression.
-    const double sigma = std::min(rho.sigma(), 0.3 / along);
+    const double sigma = std::min(rho.sigma(), movedAheadSigma / along);
     shift_.resize(state.size(), 1);
-    state.copyColumn(entry.depthIndex(), shift_.data());
-    shift_[0] /= rho.variance;
-    state.mutableMean() += (0.33 / along - rho.mean) * shift_[0];
-    state.addOuter(shift_[0], sigma * sigma - rho.variance);
+    auto regression = shift_[0];
+    state.copyColumn(entry.depthIndex(), regression.data());
+    regression /= rho.variance;
+    state.mutableMean() += (movedAheadMean / along - rho.mean) * regression;
+    state.addOuter(regression, sigma * sigma - rho.variance);
     return true;
 }
 
@@ -113,17 +127,19 @@ void RobustFilter::correctInvariantly(const Correction& correction)
 {
     GaussianState& state = mutableMap().state();
     shift_.resize(state.size(), 2);
-    shift_[0] = state.mean();
+    auto before = shift_[0];
+    auto turn = shift_[1];
+    before = state.mean();
     correction(state);
 
-    shift_[1].setZero();
+    turn.setZero();
     const auto follow = [&](Index x) {
-        shift_[1].segment<2>(x) = models::perpendicular(state.mean().segment<2>(x) - shift_[0].segment<2>(x));
+        turn.segment<2>(x) = models::perpendicular(state.mean().segment<2>(x) - before.segment<2>(x));
     };
     follow(0);
     for (const MapEntry& entry : map().entries())
         follow(entry.block.offset);
-    state.shear(PlanarMap::headingIndex, shift_[1]);
+    state.shear(PlanarMap::headingIndex, turn);
 }
 
 bool RobustFilter::updateLinearly()

@@ -8,9 +8,17 @@ namespace rhoscope::kit {
 namespace {
 
 // Where the parts of the camera's block begin.
+constexpr Index positionIndex = 0;
 constexpr Index turnIndex = 3;
 constexpr Index velocityIndex = 6;
 constexpr Index rateIndex = 9;
+constexpr Block positionStates{positionIndex, 3};
+constexpr Block poseStates{positionIndex, 6};
+
+// The states of a point, and of an anchored landmark: its anchor, its depth coordinate, its azimuth and elevation.
+constexpr int pointStates = 3;
+constexpr int anchoredStates = 6;
+constexpr Index coordinateIndex = 3;
 
 } // namespace
 
@@ -36,7 +44,7 @@ models::Pose3 CameraMap::cameraAt(const VectorView& state) const
     return {state.head<3>(), models::rotationOf(state.segment<3>(turnIndex)) * reference_};
 }
 
-// r += (v + V) dt, R = Exp((w + W) dt) R, v += V and w += W, for unknown impulses V and W (eq. 2).
+// r += (v + V) dt, R = Exp((w + W) dt) R, v += V and w += W, for unknown impulses V and W (Montiel et al., section II).
 bool CameraMap::predict(const api::Step& step)
 {
     beginStep(step.index);
@@ -49,7 +57,7 @@ bool CameraMap::predict(const api::Step& step)
     const Eigen::Vector3d turn = dt * mean.segment<3>(rateIndex);
     const Eigen::Matrix3d turned = models::rotationOf(turn);
     Eigen::Matrix<double, 12, 12> F = Eigen::Matrix<double, 12, 12>::Identity();
-    F.block<3, 3>(0, velocityIndex).diagonal().setConstant(dt);
+    F.block<3, 3>(positionIndex, velocityIndex).diagonal().setConstant(dt);
     F.block<3, 3>(turnIndex, turnIndex) = turned * models::leftJacobian(mean.segment<3>(turnIndex));
     F.block<3, 3>(turnIndex, rateIndex) = dt * models::leftJacobian(turn);
 
@@ -79,11 +87,11 @@ bool CameraMap::expandSized(const Sighting& sighting, Index first, const VectorV
     const auto predictAt = [this](const Variables& y) {
         const models::Pose3 turned{Eigen::Vector3d::Zero(), models::rotationOf(y.template tail<3>()) * reference_};
         std::optional<models::PixelPrediction<Size>> prediction;
-        if constexpr (Size == 3)
+        if constexpr (Size == pointStates)
             prediction = models::predictPixel(lens_, turned, y.template head<3>());
         else
-            prediction =
-                models::predictPixel(lens_, turned, models::SpatialLandmark::fromVector(y.template head<6>()), law());
+            prediction = models::predictPixel(
+                lens_, turned, models::SpatialLandmark::fromVector(y.template head<anchoredStates>()), law());
         if (prediction)
             prediction->J.template rightCols<3>() *= models::leftJacobian(y.template tail<3>());
         return prediction;
@@ -124,36 +132,37 @@ bool CameraMap::expand(const Sighting& sighting, const VectorView& state, Deriva
                        MeasurementRow* rows) const
 {
     const MapEntry& entry = *find(sighting.id);
-    return entry.isAnchored() ? expandSized<6>(sighting, entry.block.offset, state, derivatives, rows)
-                              : expandSized<3>(sighting, entry.block.offset, state, derivatives, rows);
+    return entry.isAnchored() ? expandSized<anchoredStates>(sighting, entry.block.offset, state, derivatives, rows)
+                              : expandSized<pointStates>(sighting, entry.block.offset, state, derivatives, rows);
 }
 
+// The landmark is the camera's position, the prior and the ray of the pixel (Montiel et al., eqs. 21 to 24).
 bool CameraMap::add(const Sighting& sighting, const models::Gaussian& prior)
 {
     const auto ray = models::rayOfPixel(lens_, camera().rotation, Eigen::Vector2d(sighting.measured.data()));
     if (!ray)
         return false;
-    LocalVector mean(6);
+    LocalVector mean(anchoredStates);
     mean << sensorPosition(), prior.mean, ray->angles;
-    LocalMatrix J = LocalMatrix::Zero(6, 6);
+    LocalMatrix J = LocalMatrix::Zero(anchoredStates, poseStates.size);
     J.topLeftCorner<3, 3>().setIdentity();
     J.bottomRightCorner<2, 3>() = ray->J_angles_rotation * models::leftJacobian(state().mean().segment<3>(turnIndex));
-    LocalMatrix noise = LocalMatrix::Zero(6, 6);
-    noise(3, 3) = prior.variance;
+    LocalMatrix noise = LocalMatrix::Zero(anchoredStates, anchoredStates);
+    noise(coordinateIndex, coordinateIndex) = prior.variance;
     noise.bottomRightCorner<2, 2>() = sighting.variance * ray->J_angles_pixel * ray->J_angles_pixel.transpose();
-    enter(sighting.id, state().append({0, 6}, mean, J, noise));
+    enter(sighting.id, state().append(poseStates, mean, J, noise));
     return true;
 }
 
 Combination CameraMap::sensorAlong(const Eigen::Vector3d& direction) const
 {
-    return {Block{0, 3}.indices(), direction};
+    return {positionStates.indices(), direction};
 }
 
 void CameraMap::pose(api::PoseBelief& pose) const
 {
     pose.mean = plain(models::Pose3{sensorPosition(), camera().rotation * mounting_.transpose()});
-    const LocalIndices indices = Block{0, 6}.indices();
+    const LocalIndices indices = poseStates.indices();
     Eigen::Matrix<double, 6, 6>::Map(pose.covariance.data()) = state().covariance(indices, indices);
 }
 

@@ -20,9 +20,8 @@ public:
         const double mean = warped.mean();
         for (int y = 0; y < side; ++y) {
             for (int x = 0; x < side; ++x) {
-                const auto value = static_cast<std::int16_t>(std::lround(8 * (warped(x, y) - mean)));
+                const auto value = static_cast<std::int16_t>(std::lround(stepsPerGrey * (warped(x, y) - mean)));
                 values_[y * row + x] = value;
-
                 sum_ += value;
                 spread_ += value * value;
             }
@@ -37,7 +36,7 @@ public:
                y + half < static_cast<int>(image_.size[1]);
     }
 
-    /// Minus one where there is no contrast.
+    /// The normalised correlation, from sums of whole numbers. Minus one where there is no contrast.
     double at(int x, int y) const
     {
         const auto [product, sum, squares] = sumPatch(
@@ -49,6 +48,7 @@ public:
 private:
     static constexpr int row = patchRow;
     static constexpr double area = side * side;
+    static constexpr double stepsPerGrey = 8; ///< to which the warped patch is rounded
 
     const api::Image& image_;
     std::array<std::int16_t, side * row> values_{};
@@ -71,7 +71,8 @@ Patch::Patch(const api::Image& image, const Eigen::Vector2d& centre)
 
 bool Patch::allows(const Eigen::Matrix2d& warp)
 {
-    return warp.cwiseAbs().rowwise().sum().maxCoeff() * half < reach - 1 && warp.determinant() > 0.1;
+    constexpr double leastAreaRatio = 0.1;
+    return warp.cwiseAbs().rowwise().sum().maxCoeff() * half < reach - 1 && warp.determinant() > leastAreaRatio;
 }
 
 double Patch::sample(const Eigen::Vector2d& offset) const
@@ -109,6 +110,7 @@ std::optional<Patch::Match> Patch::search(const api::Image& image, const Eigen::
         return std::nullopt;
 
     // The top of the quadratic through the peak's neighbours.
+    constexpr double farthestTop = 1.5; // pixels
     Match match{best.cast<double>(), peak};
     if (!comparison.fits(best.x() - 1, best.y() - 1) || !comparison.fits(best.x() + 1, best.y() + 1))
         return match;
@@ -118,7 +120,7 @@ std::optional<Patch::Match> Patch::search(const api::Image& image, const Eigen::
     Eigen::Matrix2d curvature = Eigen::Matrix2d::Constant((near(1, -1) + near(-1, 1) - near(1, 1) - near(-1, -1)) / 4);
     curvature.diagonal() = 2 * peak - (before + after).array();
     if (const Eigen::Vector2d shift = curvature.inverse() * (after - before) / 2;
-        curvature.determinant() > 0 && curvature(0, 0) > 0 && shift.norm() < 1.5)
+        curvature.determinant() > 0 && curvature(0, 0) > 0 && shift.norm() < farthestTop)
         match.pixel += shift;
     return match;
 }

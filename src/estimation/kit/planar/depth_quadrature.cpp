@@ -13,6 +13,16 @@ constexpr int rhoAt = 2;
 constexpr int angleAt = 3;
 constexpr int headingAt = 4;
 
+constexpr int peakIterations = 3; // of Gauss-Newton
+// The grid reaches this many sigmas of the posterior from its peak, and as many of the prior if that is within the
+// most.
+constexpr double gridSigmas = 4.5;
+constexpr double mostGridSigmas = 10;
+/// A landmark is still seen along its first ray if the cosine of the angle between the two is over this.
+constexpr double alongFirstRay = 0.3;
+/// The grid of such a landmark ends just past the sensor, at this many times the inverse depth there.
+constexpr double pastSensor = 1.2;
+
 } // namespace
 
 /// The prior of y, and the bearing against it for each value of rho.
@@ -44,6 +54,7 @@ public:
         gradient << predicted->gradient.tail<4>(), 0;
         gradient[headingAt] = -gradient[angleAt] - models::cross(mean_.head<2>(), gradient.head<2>());
 
+        // v - tr(M P) / 2 and S = H P H' + R + tr(M P M P) / 2 (Parsley and Julier, section III).
         const Eigen::Matrix4d MP = predicted->hessian.bottomRightCorner<4, 4>() * covariance_.topLeftCorner<4, 4>();
         return {models::wrapAngle(sighting_.measured[0] - predicted->bearing) - MP.trace() / 2,
                 gradient.dot(covariance_ * gradient) + sighting_.variance + MP.cwiseProduct(MP.transpose()).sum() / 2,
@@ -61,7 +72,7 @@ public:
         if (const double crossing = -models::cross(first, seen) / models::cross(baseline, seen);
             std::isfinite(crossing) && (crossing * baseline + first).dot(seen) > 0) {
             peak.mean = crossing;
-            for (int newton = 0; newton < 3; ++newton) {
+            for (int newton = 0; newton < peakIterations; ++newton) {
                 const GridNode node = at(peak.mean);
                 const double h = node.gradient.dot(slope);
                 peak.variance = 1 / (1 / rho.variance + h * h / node.variance);
@@ -70,12 +81,14 @@ public:
         }
         // A bearing's likelihood has a long tail, so the grid reaches further where the prior does.
         const auto reach = [&](double side) {
-            return std::clamp(side * (rho.mean - peak.mean) + 4.5 * rho.sigma(), 4.5 * peak.sigma(), 10 * peak.sigma());
+            return std::clamp(side * (rho.mean - peak.mean) + gridSigmas * rho.sigma(), gridSigmas * peak.sigma(),
+                              mostGridSigmas * peak.sigma());
         };
         const double low = peak.mean - reach(-1);
         double high = peak.mean + reach(1);
-        if (const double along = -baseline.dot(first); along > 0 && seen.dot(first) > 0.3 && 1.2 / along > low)
-            high = std::min(high, 1.2 / along);
+        if (const double along = -baseline.dot(first);
+            along > 0 && seen.dot(first) > alongFirstRay && pastSensor / along > low)
+            high = std::min(high, pastSensor / along);
         return {high > 0 ? std::max(low, 0.0) : low, high};
     }
 
@@ -144,11 +157,11 @@ void DepthQuadrature::correct(GaussianState& state)
     std::array<const double*, size> C{};
     for (int j = 0; j < size; ++j) {
         C[j] = columns_.data(j);
-        state.mutableMean() += w_[j] * columns_[j];
+        state.mutableMean() += w_[j] * columns_[j]; // x += C w
     }
     for (int j = 0; j < size; ++j)
         combineColumns(columns_.data(size + j), state.size(), C.data(), L_.col(j).data(), size);
-    state.subtractProduct(columns_, size);
+    state.subtractProduct(columns_, size); // P -= C (C L)'
 }
 
 } // namespace rhoscope::kit

@@ -21,13 +21,15 @@ bool fillRow(const std::optional<models::BearingPrediction<LandmarkSize>>& predi
     row.gradient.resize(LandmarkSize + 1);
     for (int i = 0; i < LandmarkSize; ++i) {
         row.indices[i] = offset + i;
-        row.gradient[i] = prediction->gradient[3 + i];
+        row.gradient[i] = prediction->gradient[PlanarMap::poseBlock.size + i];
     }
     row.indices[LandmarkSize] = PlanarMap::headingIndex;
     row.gradient[LandmarkSize] = prediction->gradient[PlanarMap::headingIndex];
 
     row.hessian.resize(curved, curved);
-    const auto source = [](Index i) { return i < LandmarkSize ? 3 + i : PlanarMap::headingIndex; };
+    const auto source = [](Index i) {
+        return i < LandmarkSize ? PlanarMap::poseBlock.size + i : PlanarMap::headingIndex;
+    };
     for (Index j = 0; j < curved; ++j)
         for (Index i = 0; i < curved; ++i)
             row.hessian(i, j) = prediction->hessian(source(i), source(j));
@@ -75,6 +77,7 @@ bool PlanarMap::expand(const Sighting& sighting, const VectorView& state, Deriva
                    first, curved, *rows);
 }
 
+// Parsley and Julier, eqs. 3 and 4.
 bool PlanarMap::add(const Sighting& sighting, const models::Gaussian& prior)
 {
     const models::NewLandmark added =
