@@ -2,6 +2,8 @@
 
 #include "rhoscope/models/landmark.h"
 
+#include <Eigen/Core>
+
 #include <optional>
 
 namespace rhoscope::models {

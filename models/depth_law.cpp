@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include <cmath>
+
 namespace rhoscope::models {
 
 InverseDepth NegativeLogLaw::inverseDepth(double l) const

@@ -1,9 +1,11 @@
 #include "rhoscope/models/landmark.h"
 
-#include "pose3.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/pose3.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 namespace rhoscope::models {
 

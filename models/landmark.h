@@ -3,6 +3,8 @@
 #include "rhoscope/models/depth_law.h"
 #include "rhoscope/models/pose2.h"
 
+#include <Eigen/Core>
+
 namespace rhoscope::models {
 
 /// A landmark as the place it was first seen from, a depth coordinate and the direction of that first ray, in this

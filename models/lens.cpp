@@ -1,4 +1,4 @@
-#include "lens.h"
+#include "rhoscope/models/lens.h"
 
 #include <Eigen/LU>
 

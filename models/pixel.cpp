@@ -1,6 +1,8 @@
-#include "pixel.h"
+#include "rhoscope/models/pixel.h"
 
 #include <Eigen/LU>
+
+#include <cmath>
 
 namespace rhoscope::models {
 

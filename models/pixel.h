@@ -1,8 +1,12 @@
 #pragma once
 
-#include "landmark.h"
-#include "lens.h"
-#include "pose3.h"
+#include "rhoscope/models/landmark.h"
+#include "rhoscope/models/lens.h"
+#include "rhoscope/models/pose3.h"
+
+#include <Eigen/Core>
+
+#include <optional>
 
 namespace rhoscope::models {
 

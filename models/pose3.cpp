@@ -1,4 +1,4 @@
-#include "pose3.h"
+#include "rhoscope/models/pose3.h"
 
 #include <Eigen/Geometry>
 

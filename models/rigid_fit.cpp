@@ -2,7 +2,10 @@
 
 #include "rhoscope/models/angle.h"
 
+#include <Eigen/LU>
 #include <Eigen/SVD>
+
+#include <cmath>
 
 namespace rhoscope::models {
 

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "pose3.h"
 #include "rhoscope/models/pose2.h"
+#include "rhoscope/models/pose3.h"
+
+#include <Eigen/Core>
 
 #include <span>
 

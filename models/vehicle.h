@@ -2,6 +2,8 @@
 
 #include "rhoscope/models/pose2.h"
 
+#include <Eigen/Core>
+
 namespace rhoscope::models {
 
 /// One interval of driving as a relative pose. The controls are the speed and one for turning.

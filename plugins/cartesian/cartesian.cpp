@@ -3,6 +3,8 @@
 
 #include <QObject>
 
+#include <memory>
+
 namespace rhoscope {
 
 class CartesianPlugin : public QObject, public api::FilterPlugin {

@@ -1,6 +1,8 @@
 #include <QObject>
 
+#include <algorithm>
 #include <cmath>
+#include <memory>
 #include <rhoscope/api/plugin.h>
 #include <rhoscope/estimation/planar_filter.h>
 

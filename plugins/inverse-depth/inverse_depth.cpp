@@ -3,6 +3,9 @@
 
 #include <QObject>
 
+#include <memory>
+#include <optional>
+
 namespace rhoscope {
 
 class InverseDepthPlugin : public QObject, public api::FilterPlugin {

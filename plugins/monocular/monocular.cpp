@@ -3,6 +3,9 @@
 
 #include <QObject>
 
+#include <memory>
+#include <optional>
+
 namespace rhoscope {
 
 class MonocularPlugin : public QObject, public api::FilterPlugin {

@@ -1,8 +1,22 @@
 #include "rhoscope/estimation/dense_filter.h"
 
+#include "rhoscope/estimation/depth_guard.h"
 #include "rhoscope/estimation/depth_likelihood.h"
 #include "rhoscope/estimation/gate.h"
+#include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/update_rule.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/depth_law.h"
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+#include <optional>
+#include <utility>
 
 namespace rhoscope::kit {
 

@@ -1,12 +1,23 @@
 #pragma once
 
 #include "rhoscope/api/filter.h"
+#include "rhoscope/api/input.h"
 #include "rhoscope/api/linearisation.h"
+#include "rhoscope/api/observer.h"
+#include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/innovation.h"
 #include "rhoscope/estimation/landmark_map.h"
 #include "rhoscope/estimation/options.h"
+#include "rhoscope/estimation/workspace.h"
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <memory>
+#include <span>
 #include <stdexcept>
+#include <string_view>
+#include <vector>
 
 namespace rhoscope::kit {
 

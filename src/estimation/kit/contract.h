@@ -4,7 +4,10 @@
 #include "rhoscope/models/lens.h"
 #include "rhoscope/models/pose3.h"
 
+#include <Eigen/Core>
+
 #include <algorithm>
+#include <array>
 
 namespace rhoscope::kit {
 

@@ -1,5 +1,11 @@
 #include "rhoscope/estimation/depth_guard.h"
 
+#include "rhoscope/estimation/workspace.h"
+#include "rhoscope/models/gaussian.h"
+
+#include <Eigen/Core>
+
+#include <cstddef>
 #include <optional>
 #include <vector>
 

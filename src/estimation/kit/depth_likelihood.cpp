@@ -1,6 +1,12 @@
 #include "rhoscope/estimation/depth_likelihood.h"
 
 #include "rhoscope/estimation/innovation.h"
+#include "rhoscope/models/gaussian.h"
+
+#include <Eigen/Core>
+
+#include <cstddef>
+#include <limits>
 
 namespace rhoscope::kit {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/measurements.h"
 
 #include <span>

@@ -1,6 +1,9 @@
 #include "rhoscope/estimation/gaussian_state.h"
 
+#include "rhoscope/estimation/kernels.h"
+
 #include <cassert>
+#include <cmath>
 
 namespace rhoscope::kit {
 

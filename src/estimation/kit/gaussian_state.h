@@ -3,6 +3,8 @@
 #include "rhoscope/estimation/workspace.h"
 #include "rhoscope/models/gaussian.h"
 
+#include <Eigen/Core>
+
 #include <algorithm>
 
 namespace rhoscope::kit {

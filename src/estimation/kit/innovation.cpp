@@ -14,6 +14,8 @@
 
 #include "rhoscope/models/angle.h"
 
+#include <cmath>
+
 namespace rhoscope::kit {
 
 bool JointInnovation::compute(const GaussianState& state, const VectorView& point, const Measurements& measurements,

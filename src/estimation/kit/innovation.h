@@ -1,6 +1,15 @@
 #pragma once
 
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/workspace.h"
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <iterator>
+#include <span>
+#include <vector>
 
 namespace rhoscope::kit {
 

@@ -2,6 +2,11 @@
 
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/pose3.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace rhoscope::kit {
 

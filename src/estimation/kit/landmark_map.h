@@ -1,10 +1,23 @@
 #pragma once
 
 #include "rhoscope/api/estimate.h"
+#include "rhoscope/api/input.h"
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/workspace.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
 #include "rhoscope/models/landmark.h"
 
+#include <Eigen/Core>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <span>
+#include <vector>
 
 namespace rhoscope::kit {
 

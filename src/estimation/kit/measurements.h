@@ -1,8 +1,10 @@
 #pragma once
 
 #include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/workspace.h"
 #include "rhoscope/models/bearing.h"
 
+#include <cstddef>
 #include <span>
 #include <vector>
 

@@ -1,9 +1,11 @@
 #include "rhoscope/estimation/options.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace rhoscope::kit {
 namespace {

@@ -1,10 +1,17 @@
 #pragma once
 
 #include "rhoscope/api/estimate.h"
+#include "rhoscope/api/input.h"
 #include "rhoscope/estimation/depth_guard.h"
 #include "rhoscope/estimation/update_rule.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
 
 #include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
 
 namespace rhoscope::kit {
 

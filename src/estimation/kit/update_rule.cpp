@@ -11,6 +11,11 @@
 
 #include "rhoscope/estimation/update_rule.h"
 
+#include "rhoscope/estimation/workspace.h"
+
+#include <cmath>
+#include <span>
+
 namespace rhoscope::kit {
 namespace {
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/innovation.h"
+#include "rhoscope/estimation/measurements.h"
 
 #include <functional>
 #include <optional>

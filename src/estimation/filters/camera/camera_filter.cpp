@@ -1,8 +1,18 @@
 #include "rhoscope/estimation/camera_filter.h"
 
 #include "rhoscope/estimation/consensus.h"
+#include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/measurements.h"
+#include "rhoscope/models/landmark.h"
+#include "rhoscope/models/pose3.h"
 
 #include <Eigen/LU>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <utility>
 
 namespace rhoscope::kit {
 

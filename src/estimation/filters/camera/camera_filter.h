@@ -1,10 +1,20 @@
 #pragma once
 
+#include "rhoscope/api/input.h"
 #include "rhoscope/estimation/camera_map.h"
 #include "rhoscope/estimation/dense_filter.h"
+#include "rhoscope/estimation/landmark_map.h"
+#include "rhoscope/estimation/options.h"
 #include "rhoscope/estimation/patch.h"
+#include "rhoscope/estimation/workspace.h"
 
+#include <Eigen/Core>
+
+#include <cstddef>
 #include <map>
+#include <memory>
+#include <optional>
+#include <vector>
 
 namespace rhoscope::kit {
 

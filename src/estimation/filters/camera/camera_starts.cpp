@@ -1,5 +1,12 @@
 #include "rhoscope/estimation/camera_starts.h"
 
+#include "rhoscope/estimation/options.h"
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <cstddef>
+
 namespace rhoscope::kit {
 
 CameraStarts::CameraStarts(const api::Setup& setup, const Configure& configure)

@@ -1,6 +1,15 @@
 #pragma once
 
+#include "rhoscope/api/filter.h"
+#include "rhoscope/api/input.h"
+#include "rhoscope/api/observer.h"
 #include "rhoscope/estimation/camera_filter.h"
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
 
 namespace rhoscope::kit {
 

@@ -1,5 +1,7 @@
 #include "rhoscope/estimation/planar_filter.h"
 
+#include <utility>
+
 namespace rhoscope::kit {
 
 PlanarFilter::PlanarFilter(const api::Setup& setup, Configure configure)

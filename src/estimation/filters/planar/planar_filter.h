@@ -1,7 +1,11 @@
 #pragma once
 
+#include "rhoscope/api/filter.h"
+#include "rhoscope/api/input.h"
 #include "rhoscope/estimation/dense_filter.h"
 #include "rhoscope/estimation/planar_map.h"
+
+#include <memory>
 
 namespace rhoscope::kit {
 

@@ -1,6 +1,21 @@
 #include "rhoscope/estimation/robust_filter.h"
 
+#include "rhoscope/api/filter.h"
+#include "rhoscope/estimation/depth_guard.h"
+#include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/options.h"
+#include "rhoscope/estimation/update_rule.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
+#include "rhoscope/models/landmark.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <utility>
 
 namespace rhoscope::kit {
 

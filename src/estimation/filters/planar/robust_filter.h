@@ -1,7 +1,15 @@
 #pragma once
 
+#include "rhoscope/api/input.h"
 #include "rhoscope/estimation/depth_quadrature.h"
+#include "rhoscope/estimation/landmark_map.h"
 #include "rhoscope/estimation/planar_filter.h"
+#include "rhoscope/estimation/workspace.h"
+
+#include <Eigen/Core>
+
+#include <memory>
+#include <vector>
 
 namespace rhoscope::kit {
 

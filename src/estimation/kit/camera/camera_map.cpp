@@ -1,7 +1,10 @@
 #include "rhoscope/estimation/camera_map.h"
 
 #include "rhoscope/estimation/contract.h"
+#include "rhoscope/models/landmark.h"
 #include "rhoscope/models/pixel.h"
+
+#include <utility>
 
 namespace rhoscope::kit {
 

@@ -1,8 +1,22 @@
 #pragma once
 
+#include "rhoscope/api/input.h"
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/landmark_map.h"
+#include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/workspace.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
 #include "rhoscope/models/lens.h"
 #include "rhoscope/models/pose3.h"
+
+#include <Eigen/Core>
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
 
 namespace rhoscope::kit {
 

@@ -1,6 +1,9 @@
 #include "rhoscope/estimation/consensus.h"
 
+#include <Eigen/Core>
 #include <Eigen/LU>
+
+#include <cstddef>
 
 namespace rhoscope::kit {
 

@@ -2,6 +2,8 @@
 
 #include "rhoscope/estimation/innovation.h"
 
+#include <vector>
+
 namespace rhoscope::kit {
 
 /// Which pixels the others contradict. Each is held against what the prior and all the others predict for it; the

@@ -5,6 +5,9 @@
 #include <Eigen/LU>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
 
 namespace rhoscope::kit {
 

@@ -1,8 +1,14 @@
 #include "rhoscope/estimation/depth_quadrature.h"
 
+#include "rhoscope/estimation/kernels.h"
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/gaussian.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace rhoscope::kit {
 

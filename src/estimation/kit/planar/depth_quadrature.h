@@ -1,6 +1,11 @@
 #pragma once
 
+#include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/landmark_map.h"
 #include "rhoscope/estimation/planar_map.h"
+#include "rhoscope/estimation/workspace.h"
+
+#include <Eigen/Core>
 
 namespace rhoscope::kit {
 

@@ -1,6 +1,11 @@
 #include "rhoscope/estimation/planar_map.h"
 
 #include "rhoscope/models/angle.h"
+#include "rhoscope/models/bearing.h"
+#include "rhoscope/models/landmark.h"
+
+#include <optional>
+#include <utility>
 
 namespace rhoscope::kit {
 

@@ -1,6 +1,18 @@
 #pragma once
 
+#include "rhoscope/api/input.h"
+#include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/landmark_map.h"
+#include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/workspace.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
+#include "rhoscope/models/pose2.h"
+
+#include <Eigen/Core>
+
+#include <memory>
+#include <vector>
 
 namespace rhoscope::kit {
 

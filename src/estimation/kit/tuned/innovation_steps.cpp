@@ -4,6 +4,11 @@
 #include "rhoscope/estimation/innovation.h"
 #include "rhoscope/estimation/kernels.h"
 
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+
 namespace rhoscope::kit {
 
 namespace {

@@ -4,6 +4,7 @@
 
 #include <Eigen/Core>
 
+#include <iterator>
 #include <utility>
 #include <vector>
 
