@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
-# What find_package(Rhoscope) reads. The kit's classes may change with each minor version; the contract may not.
-write_basic_package_version_file(RhoscopeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# What find_package(Rhoscope) reads. A plugin that asks for one release builds against every later one.
+write_basic_package_version_file(RhoscopeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT RhoscopeTargets NAMESPACE Rhoscope:: DESTINATION lib/cmake/Rhoscope)
 install(FILES cmake/RhoscopeConfig.cmake cmake/RhoscopePlugin.cmake "${CMAKE_CURRENT_BINARY_DIR}/RhoscopeConfigVersion.cmake"
     DESTINATION lib/cmake/Rhoscope)
