@@ -43,7 +43,7 @@ public:
     void correctCovariance(GaussianState& state);
 
 private:
-    enum Vector { Values, Whitened, VectorCount }; ///< v, and L^-1 v
+    enum VectorSlot { Values, Whitened, VectorCount }; ///< v, and L^-1 v
 
     /// One variable of a row's Hessian: a state, less the state `origin` if it is relative.
     struct HessianVariable {
@@ -77,7 +77,7 @@ private:
 
     PaddedColumns covariance_; ///< the lower triangle of S
     PaddedColumns factor_;     ///< L
-    PaddedColumns vectors_;    ///< by Vector
+    PaddedColumns vectors_;    ///< by VectorSlot
     ColumnSum sum_;
 
     // Of the second order, in the terms of findCurvature().
