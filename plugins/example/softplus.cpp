@@ -1,6 +1,8 @@
 #include <QObject>
 
+#include <algorithm>
 #include <cmath>
+#include <memory>
 #include <rhoscope/api/plugin.h>
 #include <rhoscope/estimation/planar_filter.h>
 
@@ -29,7 +31,7 @@ private:
     double knee_;
 };
 
-class Plugin : public QObject, public api::FilterPlugin {
+class SoftplusPlugin : public QObject, public api::FilterPlugin {
     Q_OBJECT
     Q_PLUGIN_METADATA(IID RHOSCOPE_PLUGIN_IID FILE "metadata.json")
     Q_INTERFACES(rhoscope::api::FilterPlugin)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "rhoscope/api/input.h"
+#include "rhoscope/estimation/gaussian_state.h"
+#include "rhoscope/estimation/landmark_map.h"
+#include "rhoscope/estimation/measurements.h"
+#include "rhoscope/estimation/workspace.h"
+#include "rhoscope/models/depth_law.h"
+#include "rhoscope/models/gaussian.h"
+#include "rhoscope/models/pose2.h"
+
+#include <Eigen/Core>
+
+#include <memory>
+#include <vector>
+
+namespace rhoscope::kit {
+
+/// A pose in the plane, which moves by odometry and measures bearings, with its landmarks.
+class PlanarMap final : public LandmarkMap {
+public:
+    static constexpr Block poseBlock{0, 3};
+    static constexpr Index headingIndex = 2;
+
+    PlanarMap(const models::Pose2& start, double sensorOffset, std::shared_ptr<const models::DepthLaw> law);
+
+    double sensorOffset() const { return sensorOffset_; }
+    models::Pose2 meanPose() const { return models::Pose2::fromVector(state().mean().head<3>()); }
+
+    bool predict(const api::Step& step) override;
+    void list(const api::Step& step, std::vector<Sighting>& sightings) const override;
+    bool expand(const Sighting& sighting, const VectorView& state, Derivatives derivatives,
+                MeasurementRow* rows) const override;
+    bool add(const Sighting& sighting, const models::Gaussian& prior) override;
+    Eigen::Vector3d sensorPosition() const override;
+    void pose(api::PoseBelief& pose) const override;
+
+private:
+    Combination sensorAlong(const Eigen::Vector3d& direction) const override;
+
+    double sensorOffset_;
+};
+
+} // namespace rhoscope::kit
