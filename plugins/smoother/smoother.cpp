@@ -1,6 +1,6 @@
 #include "rhoscope/api/plugin.h"
-#include "rhoscope/smoother/inertial_smoother.h"
-#include "rhoscope/smoother/planar_smoother.h"
+#include "rhoscope/smoother/inertial/inertial_smoother.h"
+#include "rhoscope/smoother/planar/planar_smoother.h"
 
 #include <QObject>
 

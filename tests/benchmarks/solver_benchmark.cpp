@@ -1,7 +1,7 @@
 #include "measure.h"
 #include "rhoscope/run/filter_factory.h"
 #include "rhoscope/run/input.h"
-#include "rhoscope/smoother/inertial_graph.h"
+#include "rhoscope/smoother/inertial/inertial_graph.h"
 
 #include <ceres/ceres.h>
 #include <deque>
@@ -85,7 +85,7 @@ private:
 
 class SightingRows final : public ceres::CostFunction {
 public:
-    SightingRows(const kit::InertialGraph& graph, std::size_t anchor, const kit::SlamGraph::Sighting& sighting)
+    SightingRows(const kit::InertialGraph& graph, std::size_t anchor, const kit::SlamGraph::RaySighting& sighting)
         : graph_(graph), anchor_(anchor), sighting_(sighting)
     {
         set_num_residuals(2);
@@ -114,7 +114,7 @@ public:
 private:
     const kit::InertialGraph& graph_;
     std::size_t anchor_;
-    const kit::SlamGraph::Sighting& sighting_;
+    const kit::SlamGraph::RaySighting& sighting_;
 };
 
 void ceresSolver(benchmark::State& state, ceres::LinearSolverType type)
@@ -134,10 +134,10 @@ void ceresSolver(benchmark::State& state, ceres::LinearSolverType type)
                 blocks.insert(blocks.begin(), {nodes[i - 1].data(), nodes[i - 1].data() + 6});
             problem.AddResidualBlock(new PredictionRows(graph, i), nullptr, blocks);
         }
-        for (const kit::SlamGraph::Landmark& landmark : graph.landmarks()) {
+        for (const kit::SlamGraph::GraphLandmark& landmark : graph.landmarks()) {
             double* own = landmarks.emplace_back(landmark.state).data();
             const std::size_t anchor = landmark.sightings[0].node;
-            for (const kit::SlamGraph::Sighting& sighting : landmark.sightings)
+            for (const kit::SlamGraph::RaySighting& sighting : landmark.sightings)
                 problem.AddResidualBlock(new SightingRows(graph, anchor, sighting), new ceres::CauchyLoss(1),
                                          sighting.node == anchor
                                              ? std::vector{own}

@@ -1,4 +1,4 @@
-#include "rhoscope/smoother/inertial_graph.h"
+#include "rhoscope/smoother/inertial/inertial_graph.h"
 #include "rhoscope/support/test.h"
 
 namespace rhoscope::test {

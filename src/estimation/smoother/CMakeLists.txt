@@ -1,4 +1,6 @@
 rhoscope_add_library(smoother
-    SOURCES answers.cpp block_cholesky.cpp inertial_graph.cpp inertial_smoother.cpp least_squares.cpp planar_smoother.cpp
-            preintegration.cpp slam_graph.cpp
+    SOURCES answers.cpp slam_graph.cpp
+            inertial/inertial_graph.cpp inertial/inertial_smoother.cpp inertial/preintegration.cpp
+            planar/planar_graph.cpp planar/planar_smoother.cpp
+            solver/block_cholesky.cpp solver/least_squares.cpp
     PUBLIC Rhoscope::estimation)

@@ -15,7 +15,7 @@ SmootherOptions::SmootherOptions(const Parameters& parameters, double usualGuess
     if (!(guess.mean > 0))
         throw std::invalid_argument("prior-mean is the inverse of the guessed range, and must be above zero");
     if (parameters.choice("answer") != "relinearised")
-        answer = parameters.choice("answer") == "guessed" ? Answer::Guessed : Answer::Current;
+        answer = parameters.choice("answer") == "guessed" ? SmootherAnswer::Guessed : SmootherAnswer::Current;
 }
 
 void solveWithGuesses(SlamGraph& graph, api::Observer* observer)

@@ -6,8 +6,8 @@
 
 namespace rhoscope::kit {
 
-/// The three solutions of Lupton and Sukkarieh, section V.
-enum class Answer { Relinearised, Guessed, Current };
+/// The three solutions of Lupton and Sukkarieh, section IV-A: their FSAR, FSBR and CTS.
+enum class SmootherAnswer { Relinearised, Guessed, Current };
 
 /// What the two smoothers share of their parameters.
 struct SmootherOptions {
@@ -16,7 +16,7 @@ struct SmootherOptions {
 
     models::Gaussian guess;
     double loss;
-    Answer answer = Answer::Relinearised;
+    SmootherAnswer answer = SmootherAnswer::Relinearised;
 };
 
 // How far a final solve goes.
@@ -26,7 +26,7 @@ inline constexpr double finalTolerance = 0.01;
 /// Solves the whole graph, and reports it as the answer with the guesses in.
 void solveWithGuesses(SlamGraph& graph, api::Observer* observer);
 
-/// Deletes the rows of all guesses together, and relinearises until the cost settles. Gives that cost.
+/// Deletes the rows of all guesses together, and relinearises until the cost settles (section II-G). Gives that cost.
 double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart = false);
 
 /// Reports a graph that has been solved without them.

@@ -1,9 +1,19 @@
+// The observation model h of Lupton and Sukkarieh, section II-E. A landmark is an inverse range rho and a direction m
+// from the sensor at its first sighting. With p and C the position and attitude of a body, 1 the first, 2 a later one,
+// and l the sensor's place on them, rho times the vector from the later sensor to the landmark is
+//
+//     ray = C2' (rho (p1 - p2) + C1 (rho l + m)) - rho l
+//
+// which is finite at rho = 0. A sighting appends the rows v^-1 H to A (eq. 11), and so does each range guess.
+
 #include "slam_graph.h"
 
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/angle.h"
 
 #include <Eigen/Geometry>
+
+#include <algorithm>
 
 namespace rhoscope::kit {
 
@@ -15,6 +25,9 @@ constexpr double freeSigma = 1000;
 
 using Scalar = Eigen::Matrix<double, 1, 1>;
 
+/// Of RelativeRay::J: x, y and heading of both bodies, the inverse range and the azimuth.
+constexpr std::array planarColumns{0, 1, 5, 6, 7, 11, 12, 13};
+
 } // namespace
 
 RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, const Eigen::Vector3d& lever,
@@ -25,24 +38,29 @@ RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, c
     const Eigen::Matrix3d back = later.rotation.transpose();
     RelativeRay result;
     result.ray = back * world - inverseRange * lever;
-    if (withJacobian)
-        result.J << inverseRange * back, -back * models::skew(turned), -inverseRange * back, back * models::skew(world),
-            back * (first.transform(lever) - later.position) - lever,
-            back * first.rotation * direction.J_direction_angles;
-    else
+    if (!withJacobian) {
         result.J.setZero();
+        return result;
+    }
+    const Eigen::Matrix3d J_ray_position = inverseRange * back;
+    const Eigen::Matrix3d J_ray_firstRotation = -back * models::skew(turned);
+    const Eigen::Matrix3d J_ray_laterRotation = back * models::skew(world);
+    const Eigen::Vector3d J_ray_inverseRange = back * (first.transform(lever) - later.position) - lever;
+    const Eigen::Matrix<double, 3, 2> J_ray_angles = back * first.rotation * direction.J_direction_angles;
+    result.J << J_ray_position, J_ray_firstRotation, -J_ray_position, J_ray_laterRotation, J_ray_inverseRange,
+        J_ray_angles;
     return result;
 }
 
-SlamGraph::SlamGraph(const Shape& shape)
-    : dimensions_(shape.dimensions), motionSize_(shape.motionSize), sensor_(shape.sensor), guess_(shape.guess),
-      loss_(shape.loss)
+SlamGraph::SlamGraph(const GraphLayout& layout)
+    : dimensions_(layout.dimensions), motionSize_(layout.motionSize), sensor_(layout.sensor), guess_(layout.guess),
+      loss_(layout.loss)
 {
 }
 
 void SlamGraph::addNode(std::size_t step, const models::Pose3& pose)
 {
-    links_.push_back({static_cast<std::uint32_t>(nodes_.size()), -1, false});
+    rowSources_.push_back({static_cast<std::uint32_t>(nodes_.size()), -1, false});
     nodes_.push_back({step, pose});
 }
 
@@ -56,16 +74,16 @@ bool SlamGraph::sight(api::LandmarkId id, const Eigen::Vector3d& ray, const Eige
         landmarks_.push_back(
             {id, {guess_.mean, angles[0], angles[1]}, {}, Eigen::Vector3d(guess_.variance, 0, 0).asDiagonal()});
         landmarkOf_[id] = static_cast<std::uint32_t>(landmarks_.size());
-        links_.push_back({node, static_cast<int>(landmarks_.size()) - 1, true});
+        rowSources_.push_back({node, static_cast<int>(landmarks_.size()) - 1, true});
     }
     landmarks_[landmarkOf_[id] - 1].sightings.push_back({node, whitening});
-    links_.push_back({node, static_cast<int>(landmarkOf_[id]) - 1, false});
+    rowSources_.push_back({node, static_cast<int>(landmarkOf_[id]) - 1, false});
     return isNew;
 }
 
 void SlamGraph::place(api::LandmarkId id, const Eigen::Vector3d& point, double weight)
 {
-    Landmark& landmark = landmarks_[landmarkOf_[id] - 1];
+    GraphLandmark& landmark = landmarks_[landmarkOf_[id] - 1];
     const models::Pose3 anchor = nodes_[landmark.sightings[0].node].pose * sensor_;
     const Eigen::Vector3d ray = anchor.rotation.transpose() * (point - weight * anchor.position);
     if (ray.norm() > 0)
@@ -81,12 +99,12 @@ void SlamGraph::select(std::size_t firstNode)
             selected_.push_back(i);
 }
 
-Variable SlamGraph::poseVariable(std::size_t node) const
+BlockVariable SlamGraph::poseVariable(std::size_t node) const
 {
     return {node < firstNode_ ? -1 : static_cast<int>(node - firstNode_) * variablesPerNode(), poseSize()};
 }
 
-Variable SlamGraph::motionVariable(std::size_t node) const
+BlockVariable SlamGraph::motionVariable(std::size_t node) const
 {
     return {node < firstNode_ ? -1 : poseVariable(node).index + 1, motionSize_};
 }
@@ -104,13 +122,13 @@ std::vector<int> SlamGraph::variableSizes() const
     return sizes;
 }
 
-void SlamGraph::addSightings(LeastSquares& solver, const Landmark& landmark, Variable variable) const
+void SlamGraph::addSightings(LeastSquares& solver, const GraphLandmark& landmark, BlockVariable variable) const
 {
     // Of the sightings from fixed nodes a few will do, so that the cost of a window does not grow with the run.
     constexpr std::size_t mostFixed = 16;
-    const std::vector<Sighting>& all = landmark.sightings;
+    const std::vector<RaySighting>& all = landmark.sightings;
     const auto fixed =
-        static_cast<std::size_t>(std::ranges::lower_bound(all, firstNode_, {}, &Sighting::node) - all.begin());
+        static_cast<std::size_t>(std::ranges::lower_bound(all, firstNode_, {}, &RaySighting::node) - all.begin());
     const std::size_t stride = 1 + fixed / mostFixed;
 
     // Cauchy's loss would give up every sighting that a bad guess contradicts.
@@ -124,28 +142,29 @@ void SlamGraph::addSightings(LeastSquares& solver, const Landmark& landmark, Var
                                              landmark.state[0], direction, solver.wantsJacobians());
         const double length = std::max(ray.norm(), 1e-12);
         const Eigen::Vector2d residual = whitening * ray / length;
-        const Eigen::Matrix<double, 2, 3> J_unit = (whitening - residual * ray.transpose() / length) / length;
-        const Eigen::Matrix<double, 2, 15> J = J_unit * J_ray;
+        const Eigen::Matrix<double, 2, 3> J_residual_ray = (whitening - residual * ray.transpose() / length) / length;
+        const Eigen::Matrix<double, 2, 15> J = J_residual_ray * J_ray; // v^-1 H, eq. 11
 
         // Seen from its anchor, a landmark says nothing of that pose.
-        const Variable none{-1, poseSize()};
-        const Variable first = node == anchor ? none : poseVariable(anchor);
-        const Variable later = node == anchor ? none : poseVariable(node);
+        const BlockVariable none{-1, poseSize()};
+        const BlockVariable first = node == anchor ? none : poseVariable(anchor);
+        const BlockVariable later = node == anchor ? none : poseVariable(node);
         if (dimensions_ == 3)
             solver.add({first, later, variable}, residual, J, loss);
         else
-            solver.add({first, later, variable}, Scalar(residual[0]),
-                       Eigen::Matrix<double, 1, 8>(J(0, {0, 1, 5, 6, 7, 11, 12, 13})), loss);
+            solver.add({first, later, variable}, Scalar(residual[0]), Eigen::Matrix<double, 1, 8>(J(0, planarColumns)),
+                       loss);
     }
 }
 
 void SlamGraph::addRows(LeastSquares& solver) const
 {
     for (std::size_t i = 0; i < selected_.size(); ++i) {
-        const Landmark& landmark = landmarks_[selected_[i]];
-        const Variable variable{landmarkVariable(i), dimensions_};
+        const GraphLandmark& landmark = landmarks_[selected_[i]];
+        const BlockVariable variable{landmarkVariable(i), dimensions_};
         addSightings(solver, landmark, variable);
 
+        // The guess is an observation of the range like any other (section II-E), until its row goes (section II-G).
         const bool guessed = guesses_ == Guesses::In;
         const bool held = guesses_ == Guesses::Held || landmark.sightings.size() == 1;
         const double weight = 1 / (guessed ? guess_.sigma() : (held ? heldSigma : freeSigma));
@@ -187,9 +206,9 @@ void SlamGraph::adopt(const BlockCholesky& information)
 
 void SlamGraph::collapse(const Eigen::Vector3d& place)
 {
-    for (Node& node : nodes_)
+    for (PoseNode& node : nodes_)
         node.pose.position = place;
-    for (Landmark& landmark : landmarks_) {
+    for (GraphLandmark& landmark : landmarks_) {
         const Eigen::Matrix<double, 2, 3>& whitening = landmark.sightings[0].whitening;
         landmark.state << 0.5,
             models::anglesOf(sensor_.rotation.transpose() * whitening.row(0).cross(whitening.row(1)).transpose())
@@ -200,7 +219,7 @@ void SlamGraph::collapse(const Eigen::Vector3d& place)
 double SlamGraph::extent() const
 {
     double farthest = 0;
-    for (const Node& node : nodes_)
+    for (const PoseNode& node : nodes_)
         farthest = std::max(farthest, (node.pose.position - nodes_[0].pose.position).norm());
     return farthest;
 }
@@ -208,7 +227,7 @@ double SlamGraph::extent() const
 double SlamGraph::scaleSigma(const BlockCholesky& information) const
 {
     Eigen::Vector3d centre = Eigen::Vector3d::Zero();
-    for (const Node& node : nodes_)
+    for (const PoseNode& node : nodes_)
         centre += node.pose.position / static_cast<double>(nodes_.size());
     Eigen::VectorXd gradient = Eigen::VectorXd::Zero(information.size());
     for (std::size_t node = 0; node < nodes_.size(); ++node)
@@ -222,7 +241,7 @@ double SlamGraph::scaleSigma(const BlockCholesky& information) const
 std::vector<api::LandmarkId> SlamGraph::unobserved() const
 {
     std::vector<api::LandmarkId> ids;
-    for (const Landmark& landmark : landmarks_)
+    for (const GraphLandmark& landmark : landmarks_)
         if (!(landmark.covariance(0, 0) < heldSigma * heldSigma / 4))
             ids.push_back(landmark.id);
     return ids;
@@ -236,8 +255,8 @@ std::size_t SlamGraph::columnOf(std::size_t landmark) const
 void SlamGraph::landmark(std::size_t index, api::Landmark& landmark) const
 {
     static const models::InverseDepthLaw law;
-    const Landmark& own = landmarks_[index];
-    const Node& node = nodes_[own.sightings[0].node];
+    const GraphLandmark& own = landmarks_[index];
+    const PoseNode& node = nodes_[own.sightings[0].node];
     const models::Pose3 anchor = node.pose * sensor_;
     const models::Ray local = models::rayAt(own.state[1], own.state[2]);
     const models::RayAngles world = models::anglesOf(anchor.rotation * local.direction);
@@ -269,23 +288,24 @@ void SlamGraph::landmark(std::size_t index, api::Landmark& landmark) const
 
 bool SlamGraph::rowBlock(std::size_t index, api::RowBlock& block) const
 {
-    if (index >= links_.size())
+    if (index >= rowSources_.size())
         return false;
-    const Link& link = links_[index];
+    const RowSource& source = rowSources_[index];
     const std::size_t width = poseSize() + motionSize_;
-    if (link.landmark < 0) {
-        block = link.node == 0 ? api::RowBlock{"gauge", false, width, {{{0, width}}}}
-                               : api::RowBlock{"prediction", false, width, {{{(link.node - 1) * width, 2 * width}}}};
+    if (source.landmark < 0) {
+        block = source.node == 0
+                    ? api::RowBlock{"gauge", false, width, {{{0, width}}}}
+                    : api::RowBlock{"prediction", false, width, {{{(source.node - 1) * width, 2 * width}}}};
         return true;
     }
-    const std::size_t column = columnOf(link.landmark);
-    const std::size_t anchor = landmarks_[link.landmark].sightings[0].node;
+    const std::size_t column = columnOf(source.landmark);
+    const std::size_t anchor = landmarks_[source.landmark].sightings[0].node;
     const auto size = static_cast<std::size_t>(dimensions_);
-    const std::size_t pose = link.node == anchor ? 0 : poseSize();
-    if (link.isGuess)
+    const std::size_t pose = source.node == anchor ? 0 : poseSize();
+    if (source.isGuess)
         block = {"range guess", true, guesses_ == Guesses::In ? 1U : 0U, {{{column, 1}}}};
     else
-        block = {"sighting", false, size - 1, {{{column, size}, {anchor * width, pose}, {link.node * width, pose}}}};
+        block = {"sighting", false, size - 1, {{{column, size}, {anchor * width, pose}, {source.node * width, pose}}}};
     return true;
 }
 

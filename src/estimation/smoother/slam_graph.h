@@ -1,9 +1,9 @@
 #pragma once
 
-#include "least_squares.h"
 #include "rhoscope/api/estimate.h"
 #include "rhoscope/models/landmark.h"
 #include "rhoscope/models/pose3.h"
+#include "solver/least_squares.h"
 
 #include <string>
 
@@ -23,7 +23,7 @@ RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, c
                        double inverseRange, const models::Ray& direction, bool withJacobian);
 
 /// The poses and landmarks of a smoother, in the plane or in space, with a block of rows for each sighting and for
-/// each range guess (Lupton and Sukkarieh, section III). What links one pose to the next is left to a subclass.
+/// each range guess (Lupton and Sukkarieh, section II-E). What links one pose to the next is left to a subclass.
 class SlamGraph : public Problem, public api::Estimate {
 public:
     enum class Guesses {
@@ -32,26 +32,26 @@ public:
         Out   ///< as for the uncertainty
     };
 
-    struct Sighting {
+    struct RaySighting {
         std::uint32_t node;
-        /// From a unit ray in the body's frame to the residual. It takes the measured ray to zero, so a landmark
-        /// beside the sensor or behind it needs no special care.
+        /// The v^-1 of eq. 11, from a unit ray in the body's frame to the residual. It takes the measured ray to zero,
+        /// so a landmark beside the sensor or behind it needs no special care.
         Eigen::Matrix<double, 2, 3> whitening;
     };
-    struct Landmark {
+    struct GraphLandmark {
         api::LandmarkId id;
-        Eigen::Vector3d state;           ///< inverse range, azimuth, elevation
-        std::vector<Sighting> sightings; ///< the first is at its anchor
+        Eigen::Vector3d state;              ///< inverse range, azimuth, elevation
+        std::vector<RaySighting> sightings; ///< the first is at its anchor
         Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
     };
-    struct Node {
+    struct PoseNode {
         std::size_t step;
         models::Pose3 pose;
         Eigen::Matrix<double, 6, 6> covariance = Eigen::Matrix<double, 6, 6>::Zero();
     };
 
-    const std::vector<Node>& nodes() const { return nodes_; }
-    const std::vector<Landmark>& landmarks() const { return landmarks_; }
+    const std::vector<PoseNode>& nodes() const { return nodes_; }
+    const std::vector<GraphLandmark>& landmarks() const { return landmarks_; }
     /// With x along its axis, in the frame of the body.
     const models::Pose3& sensor() const { return sensor_; }
 
@@ -86,19 +86,19 @@ public:
     bool rowBlock(std::size_t index, api::RowBlock& block) const override;
 
 protected:
-    struct Shape {
+    struct GraphLayout {
         int dimensions;
         int motionSize; ///< the states of a node beyond its pose
         models::Pose3 sensor;
         models::Gaussian guess; ///< of an inverse range
         double loss;
     };
-    explicit SlamGraph(const Shape& shape);
+    explicit SlamGraph(const GraphLayout& layout);
 
     void addNode(std::size_t step, const models::Pose3& pose);
     std::size_t firstNode() const { return firstNode_; }
-    Variable poseVariable(std::size_t node) const;
-    Variable motionVariable(std::size_t node) const;
+    BlockVariable poseVariable(std::size_t node) const;
+    BlockVariable motionVariable(std::size_t node) const;
     /// Puts every node at one place, and every landmark 2 m along its first measured ray.
     void collapse(const Eigen::Vector3d& place);
     void setRotation(std::size_t node, const Eigen::Matrix3d& rotation) { nodes_[node].pose.rotation = rotation; }
@@ -106,7 +106,7 @@ protected:
 
 private:
     /// What a block of rows is of.
-    struct Link {
+    struct RowSource {
         std::uint32_t node;
         int landmark; ///< negative for a prediction
         bool isGuess;
@@ -116,7 +116,7 @@ private:
     int variablesPerNode() const { return motionSize_ > 0 ? 2 : 1; }
     int landmarkVariable(std::size_t selected) const;
     std::size_t columnOf(std::size_t landmark) const;
-    void addSightings(LeastSquares& solver, const Landmark& landmark, Variable variable) const;
+    void addSightings(LeastSquares& solver, const GraphLandmark& landmark, BlockVariable variable) const;
 
     int dimensions_;
     int motionSize_;
@@ -124,10 +124,10 @@ private:
     models::Gaussian guess_;
     double loss_;
 
-    std::vector<Node> nodes_;
-    std::vector<Landmark> landmarks_;
+    std::vector<PoseNode> nodes_;
+    std::vector<GraphLandmark> landmarks_;
     std::vector<std::uint32_t> landmarkOf_; ///< by id, counting from one
-    std::vector<Link> links_;
+    std::vector<RowSource> rowSources_;
     Guesses guesses_ = Guesses::In;
     std::size_t firstNode_ = 0;
     std::vector<std::size_t> selected_;

@@ -8,6 +8,17 @@ namespace rhoscope::kit {
 /// A body's velocity in the world, and the biases of its accelerometer and its gyro, each as measured less true.
 using Motion = Eigen::Matrix<double, 9, 1>;
 
+/// Where each part of three numbers begins, in the change of a state and in the residual of a prediction alike.
+namespace part {
+inline constexpr int position = 0;
+inline constexpr int rotation = 3;
+inline constexpr int velocity = 6;
+inline constexpr int accelerometerBias = 9;
+inline constexpr int gyroBias = 12;
+inline constexpr int count = 15; ///< of the numbers in all
+} // namespace part
+
+/// One time's share of the state of Lupton and Sukkarieh, eq. 3, with a velocity and biases of its own.
 struct InertialState {
     models::Pose3 pose;
     Motion motion = Motion::Zero();
@@ -22,6 +33,7 @@ struct Increment {
     Eigen::Vector3d velocity = Eigen::Vector3d::Zero();
     Eigen::Matrix<double, 9, 6> J_biases = Eigen::Matrix<double, 9, 6>::Zero();
 
+    /// The process model f (eq. 7).
     InertialState after(const InertialState& start, const Eigen::Vector3d& gravity) const;
 
     /// How far `end` is from that, with the change of the biases. The Jacobian is by the position, the rotation and the
@@ -40,7 +52,7 @@ public:
 
     void add(const api::InertialSample& from, const api::InertialSample& to);
     const Increment& increment() const { return increment_; }
-    /// What gives Increment::residual() unit variances.
+    /// The root of (G Q G')^-1 in eq. 5, which gives Increment::residual() unit variances.
     Eigen::Matrix<double, 15, 15> whitening() const;
 
 private:

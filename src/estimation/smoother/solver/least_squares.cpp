@@ -1,4 +1,18 @@
+// Lupton and Sukkarieh keep the square-root information matrix A, with a block of rows for each prediction (eq. 5) and
+// each observation (eq. 11). Here a problem hands over those rows, as J, at each linearisation, and they are summed:
+//
+//     Y = A'A = sum of J'J        (eq. 2; a term is what eq. 4 or eq. 10 adds)
+//     g = A'r = sum of J'r        for the whitened residuals r, predicted less measured
+//
+// Their information vector (eqs. 6 and 12) is y = Y x - g at the linearisation point x, so Y x' = y (eq. 1) is solved
+// as the shift x' - x = -Y^-1 g. They use conjugate gradients (section II-F), and this a sparse factor.
+
 #include "least_squares.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
 
 namespace rhoscope::kit {
 
@@ -42,32 +56,32 @@ void LeastSquares::run(Pass pass)
     problem_.addRows(*this);
 }
 
-void LeastSquares::link(std::initializer_list<Variable> variables)
+void LeastSquares::link(std::initializer_list<BlockVariable> variables)
 {
-    for (const Variable* a = variables.begin(); a != variables.end(); ++a)
-        for (const Variable* b = variables.begin(); b <= a; ++b)
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); ++a)
+        for (const BlockVariable* b = variables.begin(); b <= a; ++b)
             if (a->index >= 0 && b->index >= 0)
                 blocks_.emplace_back(a->index, b->index);
 }
 
-void LeastSquares::accumulate(std::initializer_list<Variable> variables, const double* H, const double* gradient,
+void LeastSquares::accumulate(std::initializer_list<BlockVariable> variables, const double* Y, const double* gradient,
                               int columns)
 {
     int top = 0;
-    for (const Variable* a = variables.begin(); a != variables.end(); top += a++->size) {
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); top += a++->size) {
         if (a->index < 0)
             continue;
         for (int i = 0; i < a->size; ++i)
             gradient_[matrix_->offset(a->index) + i] += gradient[top + i];
         int left = 0;
-        for (const Variable* b = variables.begin(); b <= a; left += b++->size) {
+        for (const BlockVariable* b = variables.begin(); b <= a; left += b++->size) {
             if (b->index < 0)
                 continue;
             const BlockCholesky::Slot slot = slots_[next_++];
             double* block = &matrix_->values()[slot.first];
             for (int j = 0; j < b->size; ++j)
                 for (int i = 0; i < a->size; ++i)
-                    block[i * slot.down + j * slot.across] += H[(left + j) * columns + top + i];
+                    block[i * slot.down + j * slot.across] += Y[(left + j) * columns + top + i];
         }
     }
 }

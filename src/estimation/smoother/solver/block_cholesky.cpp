@@ -3,6 +3,11 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+
 namespace rhoscope::kit {
 
 namespace {
@@ -26,14 +31,14 @@ Eigen::VectorXi eliminationOrder(int count, const std::vector<std::pair<int, int
 } // namespace
 
 BlockCholesky::BlockCholesky(const std::vector<int>& sizes, const std::vector<std::pair<int, int>>& links)
-    : places_(sizes.size())
+    : spans_(sizes.size())
 {
     const int count = static_cast<int>(sizes.size());
     const Eigen::VectorXi order = eliminationOrder(count, links);
     std::vector<int> rank(count);
     for (int j = 0; j < count; ++j) {
         rank[order[j]] = j;
-        places_[order[j]] = {static_cast<int>(size_), sizes[order[j]], 0};
+        spans_[order[j]] = {static_cast<int>(size_), sizes[order[j]], 0};
         size_ += sizes[order[j]];
     }
 
@@ -51,7 +56,7 @@ BlockCholesky::BlockCholesky(const std::vector<int>& sizes, const std::vector<st
 
         const auto addRows = [&](int i) {
             for (int k = 0; k < sizes[order[i]]; ++k)
-                fronts_.back().rows.push_back(places_[order[i]].offset + k);
+                fronts_.back().rows.push_back(spans_[order[i]].offset + k);
         };
         if (j == 0 || below[j - 1].size() != own.size() + 1 || below[j - 1][0] != j) {
             fronts_.emplace_back();
@@ -61,7 +66,7 @@ BlockCholesky::BlockCholesky(const std::vector<int>& sizes, const std::vector<st
         fronts_.back().width += sizes[order[j]];
         fronts_.back().variables.push_back(order[j]);
         fronts_.back().parent = own.empty() ? -1 : order[own[0]];
-        places_[order[j]].front = static_cast<int>(fronts_.size()) - 1;
+        spans_[order[j]].front = static_cast<int>(fronts_.size()) - 1;
     }
     linkFronts();
 }
@@ -75,7 +80,7 @@ void BlockCholesky::linkFronts()
         front.first = std::exchange(stored, stored + front.width * front.height());
         if (front.parent < 0)
             continue;
-        front.parent = places_[front.parent].front;
+        front.parent = spans_[front.parent].front;
         Front& parent = fronts_[front.parent];
         parent.children.push_back(index);
         int place = 0;
@@ -93,7 +98,7 @@ void BlockCholesky::linkFronts()
 BlockCholesky::Slot BlockCholesky::slot(int row, int column) const
 {
     const bool mirrored = offset(row) < offset(column);
-    const Place& left = places_[mirrored ? row : column];
+    const VariableSpan& left = spans_[mirrored ? row : column];
     const Front& front = fronts_[left.front];
     const Index i = std::ranges::lower_bound(front.rows, offset(mirrored ? column : row)) - front.rows.begin();
     const auto height = static_cast<int>(front.height());
@@ -213,7 +218,7 @@ void BlockCholesky::solve(Eigen::VectorXd& v) const
 // and the part of Z_rr that lies below the front's own columns is in its parent's.
 std::vector<Eigen::MatrixXd> BlockCholesky::marginals() const
 {
-    std::vector<Eigen::MatrixXd> result(places_.size());
+    std::vector<Eigen::MatrixXd> result(spans_.size());
     std::vector<Eigen::MatrixXd> inverses(fronts_.size());
     ColumnSum sum;
     std::vector<double> scratch;
@@ -238,9 +243,8 @@ std::vector<Eigen::MatrixXd> BlockCholesky::marginals() const
         }
 
         for (const int variable : front.variables) {
-            const Place& place = places_[variable];
-            result[variable] =
-                Z.block(place.offset - front.rows[0], place.offset - front.rows[0], place.size, place.size);
+            const VariableSpan& span = spans_[variable];
+            result[variable] = Z.block(span.offset - front.rows[0], span.offset - front.rows[0], span.size, span.size);
         }
         if (!front.children.empty())
             inverses[index] = Z.topRows(height);

@@ -2,6 +2,8 @@
 
 #include "rhoscope/estimation/gaussian_state.h"
 
+#include <vector>
+
 namespace rhoscope::kit {
 
 /// A sparse symmetric matrix H of small dense blocks, one row and column of them for each variable, and its factor
@@ -18,7 +20,7 @@ public:
 
     Index size() const { return size_; }
     /// Where a variable is in a vector.
-    Index offset(int variable) const { return places_[variable].offset; }
+    Index offset(int variable) const { return spans_[variable].offset; }
 
     /// Element (i, j) of a block is values()[first + i * down + j * across].
     struct Slot {
@@ -36,11 +38,11 @@ public:
     void solve(Eigen::VectorXd& v) const;
     /// The blocks on the diagonal of the inverse, by variable.
     std::vector<Eigen::MatrixXd> marginals() const;
-    /// The ratio of the extreme eigenvalues, by power iteration.
+    /// The ratio of the extreme eigenvalues, by power iteration (Lupton and Sukkarieh, section IV-C).
     double conditionNumber() const;
 
 private:
-    struct Place {
+    struct VariableSpan {
         int offset;
         int size;
         int front;
@@ -67,7 +69,7 @@ private:
     Eigen::VectorXd times(const Eigen::VectorXd& v) const;
 
     Index size_ = 0;
-    std::vector<Place> places_;
+    std::vector<VariableSpan> spans_;
     std::vector<Front> fronts_; ///< children first
     std::vector<double> matrix_;
     std::vector<double> factor_;

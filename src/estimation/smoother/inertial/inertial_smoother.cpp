@@ -181,10 +181,10 @@ void InertialSmoother::finish(api::Observer* observer)
         graph_.setKnowsScale(false);
         if (observer)
             observer->stage({.label = "Final", .note = graph_.undetermined()}, graph_);
-    } else if (options_.answer != Answer::Relinearised) {
-        graph_ = options_.answer == Answer::Guessed ? guessed : current;
+    } else if (options_.answer != SmootherAnswer::Relinearised) {
+        graph_ = options_.answer == SmootherAnswer::Guessed ? guessed : current;
     }
-    graph_.setRevising(options_.answer != Answer::Current);
+    graph_.setRevising(options_.answer != SmootherAnswer::Current);
 }
 
 void InertialSmoother::step(const api::Step& step, api::Observer* observer, api::StepResult& result)

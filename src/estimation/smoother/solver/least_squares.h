@@ -10,7 +10,7 @@ namespace rhoscope::kit {
 class LeastSquares;
 
 /// A variable as a block of rows names it, with its number of columns. One that is held fixed has a negative index.
-struct Variable {
+struct BlockVariable {
     int index;
     int size;
 };
@@ -58,7 +58,7 @@ public:
 
     /// The columns of J are those of the variables in turn.
     template <int Rows, int Columns>
-    void add(std::initializer_list<Variable> variables, const Eigen::Matrix<double, Rows, 1>& residual,
+    void add(std::initializer_list<BlockVariable> variables, const Eigen::Matrix<double, Rows, 1>& residual,
              const Eigen::Matrix<double, Rows, Columns>& J, const Loss& loss = {})
     {
         const auto [cost, weight] = loss.at(residual.squaredNorm());
@@ -68,17 +68,18 @@ public:
         if (pass_ != Pass::Linearise)
             return;
         const Eigen::Matrix<double, Columns, Rows> weighted = weight * J.transpose();
-        const Eigen::Matrix<double, Columns, Columns> H = weighted.lazyProduct(J);
+        const Eigen::Matrix<double, Columns, Columns> Y = weighted.lazyProduct(J); // eqs. 2 and 10
         const Eigen::Matrix<double, Columns, 1> gradient = weighted.lazyProduct(residual);
-        accumulate(variables, H.data(), gradient.data(), Columns);
+        accumulate(variables, Y.data(), gradient.data(), Columns);
     }
 
 private:
     enum class Pass { Link, Cost, Linearise };
 
     void run(Pass pass);
-    void link(std::initializer_list<Variable> variables);
-    void accumulate(std::initializer_list<Variable> variables, const double* H, const double* gradient, int columns);
+    void link(std::initializer_list<BlockVariable> variables);
+    void accumulate(std::initializer_list<BlockVariable> variables, const double* Y, const double* gradient,
+                    int columns);
     void move(const Eigen::VectorXd& shift);
 
     Problem& problem_;

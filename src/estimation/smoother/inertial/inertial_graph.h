@@ -1,7 +1,9 @@
 #pragma once
 
-#include "answers.h"
 #include "preintegration.h"
+#include "rhoscope/smoother/answers.h"
+
+#include <memory>
 
 namespace rhoscope::kit {
 
@@ -34,11 +36,11 @@ public:
     bool pastPose(std::size_t step, api::Pose& pose) const override;
     bool knowsScale() const override { return knowsScale_; }
 
-    /// The rows that tie a node to the one before it or, for the first, to its priors. The Jacobian is by both.
+    /// The rows that tie a node to the one before it or, for the first, to its priors (eq. 5). The Jacobian is by both.
     Increment::Residual prediction(std::size_t node, const InertialState& before, const InertialState& own) const;
 
 private:
-    struct Link {
+    struct InertialLink {
         Increment increment;
         Eigen::Matrix<double, 15, 15> whitening;
     };
@@ -55,7 +57,7 @@ private:
     Priors priors_;
     bool knowsScale_;
     std::vector<Motion> motions_;
-    std::vector<std::shared_ptr<const Link>> predictions_; ///< to each node after the first
+    std::vector<std::shared_ptr<const InertialLink>> predictions_; ///< to each node after the first
     std::vector<Frame> frames_;
 };
 

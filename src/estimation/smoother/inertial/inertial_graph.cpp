@@ -4,6 +4,8 @@
 
 #include <Eigen/Geometry>
 
+#include <algorithm>
+
 namespace rhoscope::kit {
 
 InertialGraph::InertialGraph(const api::Setup& setup, const SmootherOptions& options, const Priors& priors)
@@ -42,7 +44,8 @@ void InertialGraph::addFrame(const Preintegration& samples, bool isKeyframe)
 {
     if (isKeyframe) {
         const InertialState next = samples.increment().after(state(nodes().size() - 1), gravity_);
-        predictions_.push_back(std::make_shared<const Link>(Link{samples.increment(), samples.whitening()}));
+        predictions_.push_back(
+            std::make_shared<const InertialLink>(InertialLink{samples.increment(), samples.whitening()}));
         addNode(frames_.size(), next.pose);
         motions_.push_back(next.motion);
     }
@@ -54,7 +57,7 @@ Increment::Residual InertialGraph::prediction(std::size_t node, const InertialSt
                                               const InertialState& own) const
 {
     if (node > 0) {
-        const Link& link = *predictions_[node - 1];
+        const InertialLink& link = *predictions_[node - 1];
         const Increment::Residual raw = link.increment.residual(before, own, gravity_);
         return {link.whitening.lazyProduct(raw.value), link.whitening.lazyProduct(raw.J)};
     }
@@ -70,8 +73,8 @@ Increment::Residual InertialGraph::prediction(std::size_t node, const InertialSt
     Increment::Residual rows;
     rows.value << own.pose.position - start_.position, turn, own.motion;
     rows.J.setZero();
-    rows.J.rightCols<15>().setIdentity();
-    rows.J.block<3, 3>(3, 18) = models::leftJacobian(turn).inverse();
+    rows.J.rightCols<part::count>().setIdentity();
+    rows.J.block<3, 3>(part::rotation, part::count + part::rotation) = models::leftJacobian(turn).inverse();
     return {rows.value.cwiseQuotient(sigmas), sigmas.cwiseInverse().asDiagonal() * rows.J};
 }
 
@@ -79,8 +82,9 @@ void InertialGraph::addRows(LeastSquares& solver) const
 {
     for (std::size_t node = firstNode(); node < nodes().size(); ++node) {
         const Increment::Residual rows = prediction(node, state(std::max<std::size_t>(node, 1) - 1), state(node));
-        solver.add({node > 0 ? poseVariable(node - 1) : Variable{-1, 6},
-                    node > 0 ? motionVariable(node - 1) : Variable{-1, 9}, poseVariable(node), motionVariable(node)},
+        solver.add({node > 0 ? poseVariable(node - 1) : BlockVariable{-1, 6},
+                    node > 0 ? motionVariable(node - 1) : BlockVariable{-1, 9}, poseVariable(node),
+                    motionVariable(node)},
                    rows.value, rows.J);
     }
     SlamGraph::addRows(solver);

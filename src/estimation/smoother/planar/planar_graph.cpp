@@ -1,4 +1,4 @@
-#include "planar_smoother.h"
+#include "planar_graph.h"
 
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/angle.h"
@@ -9,9 +9,6 @@
 namespace rhoscope::kit {
 
 namespace {
-
-/// Wide enough to lose next to nothing on Gaussian noise.
-constexpr double planarLoss = 5;
 
 double headingOf(const models::Pose3& pose)
 {
@@ -51,7 +48,8 @@ void PlanarGraph::addPose(const api::Pose& pose, const api::Odometry& odometry, 
 
 void PlanarGraph::addRows(LeastSquares& solver) const
 {
-    // The first move, from the origin to the start, fixes the gauge.
+    // Lupton and Sukkarieh's eq. 5, with the odometry as the process model. The first move, from the origin to the
+    // start, fixes the gauge.
     for (std::size_t node = firstNode(); node < nodes().size(); ++node) {
         const models::Pose3 from = node > 0 ? nodes()[node - 1].pose : models::Pose3();
         const models::Pose3 moved = from.inverse() * nodes()[node].pose;
@@ -61,7 +59,7 @@ void PlanarGraph::addRows(LeastSquares& solver) const
         Eigen::Matrix<double, 3, 6> J;
         J << -from.rotation.transpose(), from.rotation.transpose();
         J.block<2, 1>(0, 2) = -models::perpendicular(moved.position.head<2>());
-        solver.add({node > 0 ? poseVariable(node - 1) : Variable{-1, 3}, poseVariable(node)},
+        solver.add({node > 0 ? poseVariable(node - 1) : BlockVariable{-1, 3}, poseVariable(node)},
                    Eigen::Vector3d(whitening * residual), Eigen::Matrix<double, 3, 6>(whitening * J));
     }
     SlamGraph::addRows(solver);
@@ -79,50 +77,6 @@ bool PlanarGraph::pastPose(std::size_t step, api::Pose& pose) const
         return false;
     pose = flat(nodes()[step].pose);
     return true;
-}
-
-PlanarSmoother::PlanarSmoother(const api::Setup& setup)
-    : RobustFilter(setup), smoothing_(Parameters(setup), options().prior.mean, planarLoss)
-{
-}
-
-const api::Estimate& PlanarSmoother::estimate() const
-{
-    return final_ ? static_cast<const api::Estimate&>(*final_) : map();
-}
-
-PlanarGraph PlanarSmoother::makeGraph() const
-{
-    PlanarGraph graph(smoothing_, map().sensorOffset());
-    for (const auto& record : records_)
-        graph.addPose(record->pose, record->odometry, record->bearings);
-    for (const MapEntry& entry : map().entries()) {
-        if (entry.isAnchored()) {
-            const models::SpatialLandmark landmark = map().anchored(entry);
-            graph.place(entry.id, landmark.coordinate * landmark.anchor + models::rayAt(landmark.azimuth, 0).direction,
-                        landmark.coordinate);
-        } else {
-            graph.place(entry.id, map().pointOrAnchor(entry), 1);
-        }
-    }
-    return graph;
-}
-
-void PlanarSmoother::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
-{
-    RobustFilter::step(step, observer, result);
-    api::PoseBelief now;
-    map().pose(now);
-    records_.push_back(std::make_shared<const Record>(Record{
-        now.mean, step.odometry ? *step.odometry : api::Odometry(), {step.bearings.begin(), step.bearings.end()}}));
-    if (!step.last || result.health == api::Health::NotFinite || smoothing_.answer == Answer::Current)
-        return;
-
-    PlanarGraph graph = makeGraph();
-    solveWithGuesses(graph, observer);
-    if (smoothing_.answer == Answer::Relinearised)
-        reportRelinearised(graph, solveWithoutGuesses(graph, observer), {}, observer);
-    final_ = std::make_shared<const PlanarGraph>(std::move(graph));
 }
 
 } // namespace rhoscope::kit
