@@ -1,5 +1,10 @@
-#include "rhoscope/smoother/inertial/inertial_graph.h"
+#include "rhoscope/smoother/inertial/inertial_smoother.h"
+#include "rhoscope/smoother/planar/planar_smoother.h"
 #include "rhoscope/support/test.h"
+
+#include <Eigen/Cholesky>
+
+#include <numbers>
 
 namespace rhoscope::test {
 
@@ -63,6 +68,14 @@ private slots:
             Eigen::VectorXd x = right;
             sparse.solve(x);
             COMPARE_NEAR(H * x, right, 1e-12);
+            COMPARE_NEAR(sparse.logDeterminant(), 2 * H.llt().matrixLLT().diagonal().array().log().sum(), 1e-9);
+            const std::vector<double> inverse = sparse.sparseInverse();
+            for (const auto& [a, b] : links) {
+                x = Eigen::VectorXd::Unit(sparse.size(), sparse.offset(b));
+                sparse.solve(x);
+                const kit::BlockCholesky::Slot slot = sparse.slot(a, b);
+                COMPARE_NEAR(inverse[slot.first + slot.down], x[sparse.offset(a) + 1], 1e-13);
+            }
             const std::vector<Eigen::MatrixXd> marginals = sparse.marginals();
             for (int i = 0; i < count; ++i) {
                 x = Eigen::VectorXd::Unit(sparse.size(), sparse.offset(i));
@@ -142,6 +155,306 @@ private slots:
 };
 
 RHOSCOPE_TEST(SmootherKitTest)
+
+class SmootherMisfitTest : public QObject {
+    Q_OBJECT
+
+    /// One unknown, at zero, that is measured as each of `values` with a sigma of one.
+    struct MeanProblem final : kit::Problem {
+        std::vector<double> values;
+        double x = 0;
+
+        std::vector<int> variableSizes() const override { return {1}; }
+        void move(const std::function<const double*(int)>& shiftOf) override { x += *shiftOf(0); }
+        void addRows(kit::LeastSquares& solver) const override
+        {
+            using Scalar = Eigen::Matrix<double, 1, 1>;
+            for (const double value : values)
+                solver.add({{0, 1}}, Scalar(x - value), Scalar(1.0));
+        }
+    };
+
+    /// What a smoother said over a run.
+    struct Account final : api::Observer {
+        std::vector<api::StepResult> results;
+        std::vector<api::Misfit> misfits;
+        std::string note;
+        std::string undetermined;
+        double scaleSigma = api::none; ///< at the last step
+        bool knowsScale = false;
+        api::PoseBelief pose;
+
+        void stage(const api::StageReport& report, const api::Estimate& /*estimate*/) override
+        {
+            if (report.label == "Final")
+                note = report.note;
+            for (const api::Quantity& quantity : report.quantities)
+                if (quantity.name == "sigma of the scale")
+                    scaleSigma = quantity.value;
+        }
+
+        void step(api::Filter& filter, const api::Step& step, bool observed = true)
+        {
+            scaleSigma = api::none;
+            filter.step(step, observed ? this : nullptr, results.emplace_back());
+            if (!step.last)
+                return;
+            const auto* offered = static_cast<api::Misfits*>(filter.extension(api::Misfits::interfaceId));
+            for (api::Misfit misfit; offered->misfit(misfits.size(), misfit);)
+                misfits.push_back(misfit);
+            undetermined = filter.estimate().undetermined();
+            knowsScale = filter.estimate().knowsScale();
+            filter.estimate().pose(pose);
+        }
+
+        bool contradicted() const { return std::ranges::any_of(misfits, &api::Misfit::contradicts); }
+    };
+
+    struct Sway {
+        std::function<void(api::InertialSample&)> spoil = [](api::InertialSample&) {};
+        Eigen::Matrix3d statedMounting = models::forwardCamera();
+        double pixelNoise = 1; ///< one is stated
+        bool observed = true;
+    };
+
+    /// Six seconds of a camera that sways and turns before 20 landmarks, about 3 m off, at five frames a second.
+    static Account fly(const Sway& sway)
+    {
+        const std::vector<api::Parameter> parameters{{"answer", true, 0, "relinearised"},
+                                                     {"depth-min", true, 1},
+                                                     {"initial-range", true, 3},
+                                                     {"keyframe-interval", true, 0.125},
+                                                     {"window", true, 10},
+                                                     {"accelerometer-bias", true, 0.2},
+                                                     {"gyro-bias", true, 0.1}};
+        const api::Camera camera{{640, 480}, {300, 300}, {320, 240}, "none"};
+        const api::InertialNoise noise{0.01, 0.001};
+        const Eigen::Vector3d mounting = models::rotationVector(sway.statedMounting);
+        kit::InertialSmoother smoother(
+            {api::LogKind::Camera, parameters, {}, {{}, {mounting.x(), mounting.y(), mounting.z()}}, &camera, &noise});
+
+        const Eigen::Array3d rates(1.3, 2, 2.7);
+        const auto bodyAt = [&](double t) {
+            return models::Pose3{0.4 * (rates * t).sin(), models::rotationOf({0, 0, 0.3 * std::sin(3 * t)})};
+        };
+        Random random(3);
+        const Eigen::MatrixXd points = (0.5 * random.matrix(3, 20)).colwise() + Eigen::Vector3d(3, 0, 0);
+        Account account;
+        for (int frame = 0; frame <= 30; ++frame) {
+            std::vector<api::InertialSample> samples;
+            for (int i = std::max(20 * frame - 19, 0); i <= 20 * frame; ++i) {
+                const double t = i / 100.0;
+                const models::Pose3 body = bodyAt(t);
+                const Eigen::Vector3d force =
+                    Eigen::Vector3d(0, 0, models::gravity) - (rates.square() * body.position.array()).matrix();
+                api::InertialSample& sample =
+                    samples.emplace_back(api::InertialSample{t, {}, {0, 0, 0.9 * std::cos(3 * t)}});
+                for (int axis = 0; axis < 3; ++axis) {
+                    sample.specificForce[axis] =
+                        body.rotation.col(axis).dot(force) + 10 * noise.accelerometer * random.gaussian();
+                    sample.angularRate[axis] += 10 * noise.gyroscope * random.gaussian();
+                }
+                sway.spoil(sample);
+            }
+            std::vector<api::Pixel> pixels;
+            for (api::LandmarkId id = 0; id < points.cols(); ++id) {
+                const Eigen::Vector3d ray =
+                    models::forwardCamera().transpose() * bodyAt(frame / 5.0).inverse().transform(points.col(id));
+                pixels.push_back({id,
+                                  {320 + 300 * ray.x() / ray.z() + sway.pixelNoise * random.gaussian(),
+                                   240 + 300 * ray.y() / ray.z() + sway.pixelNoise * random.gaussian()},
+                                  1});
+            }
+            account.step(smoother,
+                         {.index = static_cast<std::size_t>(frame),
+                          .time = frame / 5.0,
+                          .last = frame == 30,
+                          .inertial = samples,
+                          .pixels = pixels},
+                         sway.observed);
+        }
+        return account;
+    }
+
+    /// A lap of a circle of 5 m inside eight beacons. From step 60 to 69 the odometry is off by `slip` radians a step.
+    static Account drive(double slip, std::string_view answer)
+    {
+        const std::vector<api::Parameter> parameters{
+            {"answer", true, 0, answer}, {"depth-min", true, 1}, {"depth-max", true, 30}};
+        kit::PlanarSmoother smoother({.parameters = parameters});
+        Random random(4);
+        Account account;
+        constexpr double turn = 0.06;
+        for (std::size_t step = 0; step <= 100; ++step) {
+            const double heading = turn * step;
+            const double slipped = step >= 60 && step < 70 ? slip : 0;
+            const api::Odometry odometry{{5 * std::sin(turn) + 0.01 * random.gaussian(),
+                                          5 - 5 * std::cos(turn) + 0.01 * random.gaussian(),
+                                          turn + slipped + 0.003 * random.gaussian()},
+                                         {1e-4, 0, 0, 0, 1e-4, 0, 0, 0, 9e-6}};
+            std::vector<api::Bearing> bearings;
+            for (api::LandmarkId id = 0; id < 8; ++id) {
+                const double angle = std::atan2(9 * std::sin(0.8 * id) + 5 * std::cos(heading),
+                                                9 * std::cos(0.8 * id) - 5 * std::sin(heading));
+                bearings.push_back(
+                    {id, std::remainder(angle - heading + 0.005 * random.gaussian(), 2 * std::numbers::pi), 2.5e-5});
+            }
+            account.step(
+                smoother,
+                {.index = step, .last = step == 100, .odometry = step > 0 ? &odometry : nullptr, .bearings = bearings});
+        }
+        return account;
+    }
+
+    /// 100 nodes of 50 sightings, each with a residual that `sizeAt` gives for the two, and a redundancy of a quarter.
+    static api::Misfit misfitOf(const std::function<double(int, int)>& sizeAt, double behind = 0)
+    {
+        std::vector<kit::SightingSizes> nodes(100);
+        for (int node = 0; node < 100; ++node)
+            for (int i = 0; i < 50; ++i)
+                nodes[node].add(std::array{kit::RowFit{sizeAt(node, i), 0.25}}, behind);
+        return kit::sightingMisfit(nodes);
+    }
+    static constexpr double usual = 0.6745 / 2;
+
+private slots:
+    void aMeanOfFourTakesAQuarterOfEach()
+    {
+        MeanProblem problem;
+        problem.values = {1, 2, 3, 6};
+        kit::LeastSquares solver(problem);
+        const kit::LinearMinimum least = solver.linearMinimum().value_or(kit::LinearMinimum());
+        COMPARE_NEAR(least.cost, 4 + 1 + 0 + 9.0, 1e-6);
+        COMPARE_NEAR(least.logDeterminant, std::log(4), 1e-6);
+        solver.minimise(10, 1e-12);
+        COMPARE_NEAR(solver.rowFits().at(3).residual, -3.0, 1e-6);
+        COMPARE_NEAR(solver.rowFits().at(3).redundancy, 0.75, 1e-6);
+    }
+
+    void aFewWrongSightingsDoNotCountButManyDo()
+    {
+        const api::Misfit few = misfitOf([](int, int i) { return i < 10 ? 100 : usual; });
+        COMPARE_NEAR(few.sigmas, 1.0, 1e-12);
+        QVERIFY(!few.contradicts);
+        const api::Misfit many = misfitOf([](int, int i) { return i < 20 ? 100 : usual; });
+        COMPARE_NEAR(many.sigmas, 200.0, 1e-12);
+        QVERIFY(many.contradicts);
+        QCOMPARE(many.step, 0U);
+    }
+
+    void landmarksBehindTheSensorContradictWithNoResidual()
+    {
+        QVERIFY(misfitOf([](int, int) { return usual; }, 20).contradicts);
+    }
+
+    void aShortStretchShowsWhereItBegins()
+    {
+        const api::Misfit sightings = misfitOf([](int node, int) { return node >= 71 && node < 80 ? 10 : usual; });
+        QVERIFY(sightings.contradicts);
+        QCOMPARE(sightings.step, 71U);
+
+        std::vector<kit::ResidualSum> nodes(1000, {2, 2});
+        COMPARE_NEAR(kit::sumMisfit("", nodes).sigmas, 1.0, 1e-12);
+        std::fill_n(nodes.begin() + 613, 5, kit::ResidualSum{2000, 2});
+        QVERIFY(kit::sumMisfit("", nodes).contradicts);
+        QCOMPARE(kit::sumMisfit("", nodes).step, 613U);
+    }
+
+    void whatTheFitTakesUpIsNotJudged()
+    {
+        std::vector<kit::SightingSizes> nodes(3);
+        nodes[1].add(std::array{kit::RowFit{1e-9, 0}});
+        api::Misfit misfit;
+        QVERIFY(!kit::MisfitList({kit::sightingMisfit(nodes)}).misfit(0, misfit));
+        COMPARE_NEAR(kit::sumMisfit("", std::vector<kit::ResidualSum>(3)).sigmas, 1.0, 1e-12);
+    }
+
+    void theSentenceNamesWhatIsContradicted()
+    {
+        const kit::MisfitList list({{"a", false, 2},
+                                    {"b", false, 12, 0, true},
+                                    kit::priorMisfit("c", std::array{kit::RowFit{1, 1}, kit::RowFit{-12, 0.64}})});
+        QCOMPARE(list.sentence("d"),
+                 "The solution is not to be believed, since it is at odds with b and the prior of c: look for d.");
+        QCOMPARE(list.widening(), 12.0);
+    }
+
+    void aCorrectModelFitsAtOneSigma()
+    {
+        const Account account = fly({});
+        QVERIFY(!account.contradicted() && account.undetermined.empty());
+        COMPARE_NEAR(account.misfits.at(0).sigmas, 1.0, 0.1);
+        COMPARE_NEAR(account.misfits.at(1).sigmas, 1.0, 0.25);
+        QVERIFY(account.scaleSigma < 2);
+
+        QCOMPARE(account.results[0].degreesOfFreedom, 0U);
+        double nis = 0;
+        for (const api::StepResult& result : std::span(account.results).subspan(1)) {
+            QCOMPARE(result.degreesOfFreedom, 40U);
+            nis += result.squaredInnovation / 40 / 30;
+            // S is at least R, so the density is under that of the noise alone.
+            QVERIFY(result.logLikelihood > 0);
+            QVERIFY(result.logLikelihood + result.squaredInnovation / 2 <
+                    20 * std::log(300 * 300 / (2 * std::numbers::pi)));
+        }
+        COMPARE_NEAR(nis, 1.0, 0.15);
+    }
+
+    void anObserverChangesNothing()
+    {
+        const Account with = fly({});
+        const Account without = fly({.observed = false});
+        QVERIFY(with.pose.mean.position == without.pose.mean.position);
+        QVERIFY(with.misfits.at(1).sigmas == without.misfits.at(1).sigmas);
+        QVERIFY(with.results.back().logLikelihood == without.results.back().logLikelihood);
+    }
+
+    void understatedNoiseWidensTheScale()
+    {
+        const Account noisy = fly({.pixelNoise = 2});
+        QVERIFY(!noisy.contradicted());
+        COMPARE_NEAR(noisy.misfits.at(0).sigmas, 2.0, 0.25);
+        QVERIFY(noisy.scaleSigma > 1.8 * fly({}).scaleSigma);
+    }
+
+    void aContradictedSmootherSaysSoAndOffersNoSigma()
+    {
+        const auto inUnitsOfG = [](api::InertialSample& sample) {
+            Eigen::Vector3d::Map(sample.specificForce.data()) /= models::gravity;
+        };
+        const auto inDegrees = [](api::InertialSample& sample) {
+            Eigen::Vector3d::Map(sample.angularRate.data()) *= 180 / std::numbers::pi;
+        };
+        for (const Sway& sway :
+             {Sway{.statedMounting = models::forwardCamera().transpose()}, Sway{inUnitsOfG}, Sway{inDegrees}}) {
+            const Account account = fly(sway);
+            QVERIFY(account.contradicted() && account.knowsScale);
+            QVERIFY(std::isnan(account.scaleSigma));
+            VERIFY_CONTAINS(QString::fromStdString(account.note), "wrong way round");
+            QCOMPARE(account.undetermined, account.note);
+            for (const api::StepResult& result : account.results)
+                QVERIFY(result.degreesOfFreedom == 0 || std::isfinite(result.logLikelihood));
+        }
+    }
+
+    void slippingWheelsContradictEachPlanarAnswer()
+    {
+        for (const std::string_view answer : {"relinearised", "guessed", "current"}) {
+            const Account good = drive(0, answer);
+            QVERIFY(!good.contradicted() && good.undetermined.empty());
+            COMPARE_NEAR(good.misfits.at(0).sigmas, 1.0, 0.15);
+            COMPARE_NEAR(good.misfits.at(1).sigmas, 1.0, 0.15);
+
+            const Account bad = drive(0.1, answer);
+            QVERIFY(bad.contradicted());
+            COMPARE_NEAR(static_cast<double>(bad.misfits.at(1).step), 60.0, 3);
+            VERIFY_CONTAINS(QString::fromStdString(bad.undetermined), "at odds with");
+            QCOMPARE(bad.note, bad.undetermined);
+        }
+    }
+};
+
+RHOSCOPE_TEST(SmootherMisfitTest)
 
 } // namespace rhoscope::test
 

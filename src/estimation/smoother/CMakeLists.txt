@@ -1,5 +1,5 @@
 rhoscope_add_library(smoother
-    SOURCES answers.cpp slam_graph.cpp
+    SOURCES answers.cpp misfits.cpp slam_graph.cpp
             inertial/inertial_graph.cpp inertial/inertial_smoother.cpp inertial/preintegration.cpp
             planar/planar_graph.cpp planar/planar_smoother.cpp
             solver/block_cholesky.cpp solver/least_squares.cpp

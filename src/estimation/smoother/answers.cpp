@@ -58,7 +58,7 @@ double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRes
 }
 
 void reportRelinearised(const SlamGraph& graph, double cost, std::span<const api::Quantity> quantities,
-                        api::Observer* observer)
+                        std::string_view warning, api::Observer* observer)
 {
     if (!observer)
         return;
@@ -68,7 +68,7 @@ void reportRelinearised(const SlamGraph& graph, double cost, std::span<const api
             ? "This is the final answer, which owes nothing to the guesses."
             : "This is the final answer, which owes nothing to the guesses. Some ranges are left unobserved.";
     observer->stage({.label = "Final",
-                     .note = note,
+                     .note = warning.empty() ? note : warning,
                      .landmarks = unobserved,
                      .quantities = quantities,
                      .cost = cost,

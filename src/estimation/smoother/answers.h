@@ -29,8 +29,8 @@ void solveWithGuesses(SlamGraph& graph, api::Observer* observer);
 /// Deletes the rows of all guesses together, and relinearises until the cost settles (section II-G). Gives that cost.
 double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart = false);
 
-/// Reports a graph that has been solved without them.
+/// Reports a graph that has been solved without them. A `warning` takes the place of the usual note.
 void reportRelinearised(const SlamGraph& graph, double cost, std::span<const api::Quantity> quantities,
-                        api::Observer* observer);
+                        std::string_view warning, api::Observer* observer);
 
 } // namespace rhoscope::kit

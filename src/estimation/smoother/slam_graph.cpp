@@ -122,6 +122,12 @@ std::vector<int> SlamGraph::variableSizes() const
     return sizes;
 }
 
+models::Ray SlamGraph::directionOf(const GraphLandmark& landmark) const
+{
+    const models::Ray local = models::rayAt(landmark.state[1], landmark.state[2]);
+    return {sensor_.rotation * local.direction, sensor_.rotation * local.J_direction_angles};
+}
+
 void SlamGraph::addSightings(LeastSquares& solver, const GraphLandmark& landmark, BlockVariable variable) const
 {
     // Of the sightings from fixed nodes a few will do, so that the cost of a window does not grow with the run.
@@ -132,12 +138,14 @@ void SlamGraph::addSightings(LeastSquares& solver, const GraphLandmark& landmark
     const std::size_t stride = 1 + fixed / mostFixed;
 
     // Cauchy's loss would give up every sighting that a bad guess contradicts.
-    const Loss loss{loss_, guesses_ == Guesses::In};
+    const Loss robust{loss_, guesses_ == Guesses::In ? Loss::Tail::Huber : Loss::Tail::Cauchy};
+    const Loss loss = weighing_ == Weighing::Robust ? robust : Loss{plainWidth, Loss::Tail::Capped};
     const std::size_t anchor = all[0].node;
-    const models::Ray local = models::rayAt(landmark.state[1], landmark.state[2]);
-    const models::Ray direction{sensor_.rotation * local.direction, sensor_.rotation * local.J_direction_angles};
+    const models::Ray direction = directionOf(landmark);
     for (std::size_t i = 0; i < all.size(); i = i < fixed ? std::min(i + stride, fixed) : i + 1) {
-        const auto& [node, whitening] = all[i];
+        const std::size_t node = all[i].node;
+        const bool isLeftOut = weighing_ == Weighing::PlainEarlier && i > 0 && node + 1 == nodes_.size();
+        const Eigen::Matrix<double, 2, 3> whitening = (isLeftOut ? 0.0 : 1.0) * all[i].whitening;
         const auto [ray, J_ray] = predictRay(nodes_[anchor].pose, nodes_[node].pose, sensor_.position,
                                              landmark.state[0], direction, solver.wantsJacobians());
         const double length = std::max(ray.norm(), 1e-12);
@@ -245,6 +253,58 @@ std::vector<api::LandmarkId> SlamGraph::unobserved() const
         if (!(landmark.covariance(0, 0) < heldSigma * heldSigma / 4))
             ids.push_back(landmark.id);
     return ids;
+}
+
+double SlamGraph::sigmasBehind(const GraphLandmark& landmark, const RaySighting& sighting) const
+{
+    const double inverseRange = landmark.state[0];
+    const Eigen::Vector3d ray = predictRay(nodes_[landmark.sightings[0].node].pose, nodes_[sighting.node].pose,
+                                           sensor_.position, inverseRange, directionOf(landmark), false)
+                                    .ray;
+    const Eigen::Vector3d across = sighting.whitening.row(0);
+    const Eigen::Vector3d measured =
+        across.cross(dimensions_ == 3 ? Eigen::Vector3d(sighting.whitening.row(1)) : Eigen::Vector3d::UnitZ());
+    // The ray is the way to the landmark times its inverse range. Only through infinity can it come round.
+    const double variance = landmark.covariance(0, 0);
+    return inverseRange * ray.dot(measured) < 0 && variance > 0 ? std::abs(inverseRange) / std::sqrt(variance) : 0;
+}
+
+MisfitList SlamGraph::misfits(LeastSquares& solver) const
+{
+    const std::vector<RowFit> all = solver.rowFits();
+    if (all.empty())
+        return {};
+    const std::span<const RowFit> rows = all;
+    std::size_t next = columnOf(0);
+    std::vector<api::Misfit> result = predictionMisfits(rows.first(next));
+
+    const std::size_t rowsEach = dimensions_ - 1;
+    std::vector<SightingSizes> sizes(nodes_.size());
+    for (const GraphLandmark& landmark : landmarks_) {
+        for (const RaySighting& sighting : landmark.sightings) {
+            sizes[sighting.node].add(rows.subspan(next, rowsEach), sigmasBehind(landmark, sighting));
+            next += rowsEach;
+        }
+        ++next; // its guess
+    }
+    result.insert(result.begin(), sightingMisfit(sizes));
+    for (api::Misfit& misfit : result)
+        misfit.step = nodes_[misfit.step].step;
+    return MisfitList(std::move(result));
+}
+
+MisfitList SlamGraph::refittedMisfits() &&
+{
+    constexpr int iterations = 5;
+    constexpr double tolerance = 0.1;
+    const Guesses guesses = guesses_;
+    select(0);
+    weighing_ = Weighing::Plain;
+    guesses_ = guesses == Guesses::In ? Guesses::In : Guesses::Held;
+    LeastSquares solver(*this);
+    solver.minimise(iterations, tolerance);
+    guesses_ = guesses;
+    return misfits(solver);
 }
 
 std::size_t SlamGraph::columnOf(std::size_t landmark) const

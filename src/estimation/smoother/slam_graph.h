@@ -1,9 +1,9 @@
 #pragma once
 
+#include "misfits.h"
 #include "rhoscope/api/estimate.h"
 #include "rhoscope/models/landmark.h"
 #include "rhoscope/models/pose3.h"
-#include "solver/least_squares.h"
 
 #include <string>
 
@@ -31,6 +31,15 @@ public:
         Held, ///< out; a row with no residual damps each range, so that those that the data leave free stay put
         Out   ///< as for the uncertainty
     };
+
+    /// How the sightings count.
+    enum class Weighing {
+        Robust,      ///< by the loss, as for the estimate
+        Plain,       ///< in full unless they are far off, so that residuals have their textbook sizes
+        PlainEarlier ///< the same, less those that the last node made of known landmarks
+    };
+    /// The sigmas up to which a sighting counts in full under Weighing::Plain.
+    static constexpr double plainWidth = 4;
 
     struct RaySighting {
         std::uint32_t node;
@@ -63,6 +72,7 @@ public:
     /// The problem becomes that of the nodes from this one on, and of the landmarks that they sight.
     void select(std::size_t firstNode);
     void setGuesses(Guesses guesses) { guesses_ = guesses; }
+    void setWeighing(Weighing weighing) { weighing_ = weighing; }
     /// The uncertainties of the selected nodes and landmarks. A node's adds to that of the last one held fixed.
     void adopt(const BlockCholesky& information);
     /// The greatest distance of a node from the first.
@@ -71,6 +81,11 @@ public:
     double scaleSigma(const BlockCholesky& information) const;
     /// Those whose range the sightings say next to nothing of.
     std::vector<api::LandmarkId> unobserved() const;
+    /// How far the estimate is from the data. `solver` is this graph's, with all nodes selected.
+    MisfitList misfits(LeastSquares& solver) const;
+    /// The same after a few steps with plain weights, since a narrow loss fits some sightings closely at the cost of
+    /// the rest. It moves the estimate, so it is for a copy.
+    MisfitList refittedMisfits() &&;
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// Whether pastPose() answers.
     void setRevising(bool revising) { revising_ = revising; }
@@ -95,6 +110,10 @@ protected:
     };
     explicit SlamGraph(const GraphLayout& layout);
 
+    /// From the rows that a subclass adds before this class's: as many for each node as it has states. Misfit::step
+    /// is a node.
+    virtual std::vector<api::Misfit> predictionMisfits(std::span<const RowFit> rows) const = 0;
+
     void addNode(std::size_t step, const models::Pose3& pose);
     std::size_t firstNode() const { return firstNode_; }
     BlockVariable poseVariable(std::size_t node) const;
@@ -116,6 +135,10 @@ private:
     int variablesPerNode() const { return motionSize_ > 0 ? 2 : 1; }
     int landmarkVariable(std::size_t selected) const;
     std::size_t columnOf(std::size_t landmark) const;
+    /// In the frame of its first body.
+    models::Ray directionOf(const GraphLandmark& landmark) const;
+    /// By how many sigmas the landmark is behind the sensor that sighted it. Zero if it is ahead.
+    double sigmasBehind(const GraphLandmark& landmark, const RaySighting& sighting) const;
     void addSightings(LeastSquares& solver, const GraphLandmark& landmark, BlockVariable variable) const;
 
     int dimensions_;
@@ -129,6 +152,7 @@ private:
     std::vector<std::uint32_t> landmarkOf_; ///< by id, counting from one
     std::vector<RowSource> rowSources_;
     Guesses guesses_ = Guesses::In;
+    Weighing weighing_ = Weighing::Robust;
     std::size_t firstNode_ = 0;
     std::vector<std::size_t> selected_;
     std::string undetermined_;

@@ -90,6 +90,27 @@ void InertialGraph::addRows(LeastSquares& solver) const
     SlamGraph::addRows(solver);
 }
 
+std::vector<api::Misfit> InertialGraph::predictionMisfits(std::span<const RowFit> rows) const
+{
+    // Smooth motion is only a stand-in for data.
+    if (!isInertial())
+        return {};
+    std::vector<ResidualSum> samples(nodes().size());
+    std::vector<ResidualSum> accelerometerWalk(nodes().size());
+    std::vector<ResidualSum> gyroWalk(nodes().size());
+    for (std::size_t node = 1; node < nodes().size(); ++node) {
+        const std::span<const RowFit> own = rows.subspan(node * part::count, part::count);
+        samples[node].add(own.first(part::accelerometerBias));
+        accelerometerWalk[node].add(own.subspan(part::accelerometerBias, 3));
+        gyroWalk[node].add(own.subspan(part::gyroBias, 3));
+    }
+    return {sumMisfit("the inertial samples", samples),
+            priorMisfit("the accelerometer's bias", rows.subspan(part::accelerometerBias, 3)),
+            priorMisfit("the gyro's bias", rows.subspan(part::gyroBias, 3)),
+            sumMisfit("the walk of the accelerometer's bias", accelerometerWalk),
+            sumMisfit("the walk of the gyro's bias", gyroWalk)};
+}
+
 void InertialGraph::move(const std::function<const double*(int)>& shiftOf)
 {
     SlamGraph::move(shiftOf);

@@ -49,6 +49,7 @@ private:
         std::shared_ptr<const Increment> since; ///< null for a keyframe
     };
 
+    std::vector<api::Misfit> predictionMisfits(std::span<const RowFit> rows) const override;
     api::Pose poseAt(std::size_t step) const;
 
     models::Pose3 start_;

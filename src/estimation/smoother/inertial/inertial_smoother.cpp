@@ -2,6 +2,9 @@
 
 #include "rhoscope/estimation/contract.h"
 
+#include <algorithm>
+#include <numbers>
+
 namespace rhoscope::kit {
 
 namespace {
@@ -16,6 +19,11 @@ constexpr std::string_view noSensor = "Scale is undetermined, and with it the ve
                                       "there are no inertial data. Lengths follow from the range guesses.";
 constexpr std::string_view noAcceleration = "Scale is undetermined, and with it the speed: the camera has accelerated "
                                             "too little. Lengths follow from the range guesses.";
+
+constexpr std::string_view inertialCauses = "a mounting (T_BS) given the wrong way round, wrong axes or units, clocks "
+                                            "that differ, noise stated too small, or an initial range that is far off";
+constexpr std::string_view cameraCauses = "a wrong calibration, wrong tracks, noise stated too small, or an initial "
+                                          "range that is far off; with no inertial data the scale is undetermined too";
 
 /// Even samples with no noise are not integrated exactly.
 api::InertialNoise noiseOf(const api::Setup& setup)
@@ -48,12 +56,19 @@ std::vector<api::Quantity> biasesOf(const InertialGraph& graph)
             {"gyro bias, y", "rad/s", motion[7]},         {"gyro bias, z", "rad/s", motion[8]}};
 }
 
+void offerScaleSigma(double sigma, const MisfitList& misfits, std::vector<api::Quantity>& quantities)
+{
+    if (sigma < determinedBelow && !misfits.contradicts())
+        quantities.push_back({"sigma of the scale", "%", 100 * sigma * misfits.widening()});
+}
+
 } // namespace
 
 InertialSmoother::InertialSmoother(const api::Setup& setup)
     : options_(Parameters(setup), 0.5 / Parameters(setup).number("depth-min").value(), pixelLoss),
       interval_(Parameters(setup).number("keyframe-interval").value()),
       window_(static_cast<std::size_t>(Parameters(setup).number("window").value())), lens_(lensOf(*setup.camera)),
+      pixelsPerSteradian_(setup.camera->focalLength[0] * setup.camera->focalLength[1]),
       mounting_(poseOf(setup.sensor).rotation), noise_(noiseOf(setup)),
       graph_(setup, options_,
              {Parameters(setup).number("accelerometer-bias").value(), Parameters(setup).number("gyro-bias").value()}),
@@ -65,6 +80,11 @@ InertialSmoother::InertialSmoother(const api::Setup& setup)
 void InertialSmoother::describeDepthCoordinate(std::uint32_t /*index*/, api::DepthCoordinate& coordinate) const
 {
     coordinate = {"inverse range", "ρ", "1/m", 0};
+}
+
+void* InertialSmoother::extension(std::string_view wanted)
+{
+    return wanted == api::Misfits::interfaceId ? static_cast<api::Misfits*>(&misfits_) : nullptr;
 }
 
 void InertialSmoother::integrate(const api::Step& step)
@@ -83,45 +103,79 @@ void InertialSmoother::integrate(const api::Step& step)
     reached_ = now;
 }
 
-void InertialSmoother::sight(const api::Step& step, api::Observer* observer, api::StepResult& result)
+double InertialSmoother::sight(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
     std::vector<api::LandmarkId> added;
+    double logNoise = 0;
     for (const api::Pixel& pixel : step.pixels) {
         const std::optional<Eigen::Vector3d> ray = lens_.rayThrough(Eigen::Vector2d(pixel.position.data()));
         const std::optional<models::Projection> back = ray ? lens_.project(ray->normalized()) : std::nullopt;
-        if (!ray || !back)
+        if (!ray || !back) {
             ++result.ignored;
-        else if (graph_.sight(pixel.landmark, mounting_ * *ray,
-                              back->J_pixel_ray * mounting_.transpose() / std::sqrt(pixel.variance)))
+        } else if (graph_.sight(pixel.landmark, mounting_ * *ray,
+                                back->J_pixel_ray * mounting_.transpose() / std::sqrt(pixel.variance))) {
             added.push_back(pixel.landmark);
-        else
+        } else {
             ++result.used;
+            logNoise += 2 * std::log(pixel.variance / pixelsPerSteradian_);
+        }
     }
     result.added = static_cast<std::uint32_t>(added.size());
     if (observer && !added.empty())
         observer->stage({.stage = api::Stage::Add, .landmarks = added}, graph_);
+    return logNoise;
 }
 
-double InertialSmoother::judgeScale(LeastSquares& solver, std::vector<api::Quantity>* quantities)
+// In a linear problem, rows with the innovations v, the noise R and the covariance S = H Y^-1 H' + R raise the least
+// cost by v' S^-1 v, and by eq. 10 they multiply det Y by det S / det R. So the problem is linearised at its solution,
+// with the new sightings and without them.
+void InertialSmoother::measureInnovations(LeastSquares& solver, double logNoise, api::StepResult& result)
+{
+    graph_.setWeighing(SlamGraph::Weighing::PlainEarlier);
+    const std::optional<LinearMinimum> before = solver.linearMinimum();
+    graph_.setWeighing(SlamGraph::Weighing::Plain);
+    const std::optional<LinearMinimum> after = solver.linearMinimum();
+    graph_.setWeighing(SlamGraph::Weighing::Robust);
+    if (!before || !after)
+        return;
+    const double square = std::max(after->cost - before->cost, 0.0);
+    const double logDeterminant = after->logDeterminant - before->logDeterminant + logNoise;
+    if (!std::isfinite(square + logDeterminant))
+        return;
+    result.degreesOfFreedom = 2 * result.used;
+    result.squaredInnovation = square;
+    // No sighting counts for more than the loss allows. A poor guess strains the running estimate, but that is no
+    // failure of the final one, which its misfits judge.
+    const double counted = std::min(square, result.used * SlamGraph::plainWidth * SlamGraph::plainWidth);
+    result.logLikelihood = -(counted + logDeterminant + result.degreesOfFreedom * std::log(2 * std::numbers::pi)) / 2;
+}
+
+double InertialSmoother::scaleSigma(LeastSquares& solver, std::vector<api::Quantity>* quantities) const
 {
     const BlockCholesky* information = solver.information();
-    const double sigma = information && graph_.isInertial() ? graph_.scaleSigma(*information) : api::none;
-    if (graph_.isInertial())
-        graph_.setUndetermined(std::string(sigma < determinedBelow ? "" : noAcceleration));
     if (quantities && information)
         quantities->push_back({"condition number, without the guesses", "", information->conditionNumber()});
-    if (quantities && sigma < determinedBelow)
-        quantities->push_back({"sigma of the scale", "%", 100 * sigma});
-    return sigma;
+    return information && graph_.isInertial() ? graph_.scaleSigma(*information) : api::none;
 }
 
-void InertialSmoother::solve(api::Observer* observer)
+std::string InertialSmoother::doubt(const MisfitList& misfits, double scaleSigma) const
+{
+    if (misfits.contradicts())
+        return misfits.sentence(graph_.isInertial() ? inertialCauses : cameraCauses);
+    if (scaleSigma < determinedBelow)
+        return {};
+    return std::string(graph_.isInertial() ? noAcceleration : noSensor);
+}
+
+void InertialSmoother::solve(const api::Step& step, double logNoise, api::Observer* observer, api::StepResult& result)
 {
     const std::size_t count = graph_.nodes().size();
     const bool whole = count <= window_ || 5 * count >= 6 * solvedWhole_;
     graph_.select(whole ? 0 : count - window_);
     LeastSquares solver(graph_);
     const double cost = solver.minimise(whole ? 8 : 4, 1);
+    if (result.used > 0)
+        measureInnovations(solver, logNoise, result);
 
     std::vector<api::Quantity> quantities = biasesOf(graph_);
     if (const BlockCholesky* information = solver.information()) {
@@ -131,9 +185,14 @@ void InertialSmoother::solve(api::Observer* observer)
     }
     if (whole) {
         solvedWhole_ = count;
+        const MisfitList misfits = graph_.misfits(solver);
         graph_.setGuesses(SlamGraph::Guesses::Out);
-        judgeScale(solver, observer ? &quantities : nullptr);
+        const double sigma = scaleSigma(solver, observer ? &quantities : nullptr);
         graph_.setGuesses(SlamGraph::Guesses::In);
+        graph_.setUndetermined(doubt(misfits, sigma));
+        // At the last step that is for the final solution to offer, or to withhold.
+        if (!step.last)
+            offerScaleSigma(sigma, misfits, quantities);
     }
     if (observer)
         observer->stage({.stage = api::Stage::Update,
@@ -143,17 +202,17 @@ void InertialSmoother::solve(api::Observer* observer)
                         graph_);
 }
 
-bool InertialSmoother::relinearise(api::Observer* observer)
+double InertialSmoother::relinearise(api::Observer* observer)
 {
-    const auto isDetermined = [this](std::vector<api::Quantity>* quantities) {
+    const auto isDetermined = [this] {
         LeastSquares solver(graph_);
-        return judgeScale(solver, quantities) < determinedBelow;
+        return scaleSigma(solver, nullptr) < determinedBelow;
     };
     const double guessedExtent = graph_.extent();
     double cost = solveWithoutGuesses(graph_, observer);
 
     // From far off, the way down may have ended in the wrong valley.
-    if (std::abs(std::log(graph_.extent() / guessedExtent)) > std::log(2) || !isDetermined(nullptr)) {
+    if (std::abs(std::log(graph_.extent() / guessedExtent)) > std::log(2) || !isDetermined()) {
         InertialGraph other = graph_;
         other.restart();
         if (const double otherCost = solveWithoutGuesses(other, observer, true); !(otherCost > 0.99 * cost)) {
@@ -161,11 +220,7 @@ bool InertialSmoother::relinearise(api::Observer* observer)
             cost = otherCost;
         }
     }
-    std::vector<api::Quantity> quantities = biasesOf(graph_);
-    if (!isDetermined(observer ? &quantities : nullptr))
-        return false;
-    reportRelinearised(graph_, cost, quantities, observer);
-    return true;
+    return cost;
 }
 
 void InertialSmoother::finish(api::Observer* observer)
@@ -175,14 +230,34 @@ void InertialSmoother::finish(api::Observer* observer)
     const InertialGraph guessed = graph_;
 
     // The scale is judged where the data alone put it. If they leave it free, the guesses have to stay.
-    if (!graph_.isInertial() || !relinearise(observer)) {
-        graph_ = guessed;
-        graph_.setUndetermined(std::string(graph_.isInertial() ? noAcceleration : noSensor));
-        graph_.setKnowsScale(false);
+    double cost = api::none;
+    double sigma = api::none;
+    std::vector<api::Quantity> quantities;
+    if (graph_.isInertial()) {
+        cost = relinearise(observer);
+        quantities = biasesOf(graph_);
+        LeastSquares solver(graph_);
+        sigma = scaleSigma(solver, observer ? &quantities : nullptr);
+    }
+    const bool isDetermined = sigma < determinedBelow;
+    const bool keepsGuesses = !isDetermined || options_.answer != SmootherAnswer::Relinearised;
+
+    // The current answer solves nothing as a whole, so it is judged by the solution that has the same rows.
+    misfits_ = InertialGraph(keepsGuesses ? guessed : graph_).refittedMisfits();
+    const std::string warning = doubt(misfits_, sigma);
+    if (isDetermined) {
+        offerScaleSigma(sigma, misfits_, quantities);
+        graph_.setUndetermined(warning);
+        reportRelinearised(graph_, cost, quantities, warning, observer);
+    }
+    if (keepsGuesses)
+        graph_ = isDetermined && options_.answer == SmootherAnswer::Current ? current : guessed;
+    graph_.setUndetermined(warning);
+    if (!isDetermined) {
+        // A contradicted solution's sigma says nothing either way, and its error is to be seen in metres.
+        graph_.setKnowsScale(graph_.isInertial() && misfits_.contradicts());
         if (observer)
-            observer->stage({.label = "Final", .note = graph_.undetermined()}, graph_);
-    } else if (options_.answer != SmootherAnswer::Relinearised) {
-        graph_ = options_.answer == SmootherAnswer::Guessed ? guessed : current;
+            observer->stage({.label = "Final", .note = warning}, graph_);
     }
     graph_.setRevising(options_.answer != SmootherAnswer::Current);
 }
@@ -204,8 +279,7 @@ void InertialSmoother::step(const api::Step& step, api::Observer* observer, api:
     if (!isKeyframe)
         return;
     samples_ = Preintegration(noise_);
-    sight(step, observer, result);
-    solve(observer);
+    solve(step, sight(step, observer, result), observer, result);
     if (step.last)
         finish(observer);
 }

@@ -16,6 +16,7 @@ public:
     api::Filter* clone() const override { return new InertialSmoother(*this); }
     void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
     const InertialGraph& estimate() const override { return graph_; }
+    void* extension(std::string_view wanted) override;
 
     std::uint32_t depthCoordinateCount() const override { return 1; }
     void describeDepthCoordinate(std::uint32_t index, api::DepthCoordinate& coordinate) const override;
@@ -24,18 +25,23 @@ public:
 
 private:
     void integrate(const api::Step& step);
-    void sight(const api::Step& step, api::Observer* observer, api::StepResult& result);
-    void solve(api::Observer* observer);
-    /// With all nodes selected. Gives the sigma of the scale without the guesses, and adds to what is reported.
-    double judgeScale(LeastSquares& solver, std::vector<api::Quantity>* quantities);
-    /// Takes the guesses out. False if the scale is then undetermined.
-    bool relinearise(api::Observer* observer);
+    /// Gives the log determinant of the noise of the sightings that were used, in radians.
+    double sight(const api::Step& step, api::Observer* observer, api::StepResult& result);
+    void solve(const api::Step& step, double logNoise, api::Observer* observer, api::StepResult& result);
+    void measureInnovations(LeastSquares& solver, double logNoise, api::StepResult& result);
+    /// With all nodes selected and the guesses out. Adds the condition number to what is reported.
+    double scaleSigma(LeastSquares& solver, std::vector<api::Quantity>* quantities) const;
+    /// What Estimate::undetermined() is to say.
+    std::string doubt(const MisfitList& misfits, double scaleSigma) const;
+    /// Takes the guesses out, and gives the cost.
+    double relinearise(api::Observer* observer);
     void finish(api::Observer* observer);
 
     SmootherOptions options_;
     double interval_;
     std::size_t window_;
     models::Lens lens_;
+    double pixelsPerSteradian_; ///< at the centre of the image
     Eigen::Matrix3d mounting_;
     api::InertialNoise noise_;
     InertialGraph graph_;
@@ -43,6 +49,7 @@ private:
     Preintegration samples_;                    ///< since the last keyframe
     std::array<api::InertialSample, 2> latest_; ///< the last two that came
     api::InertialSample reached_;               ///< what was taken to hold at the last frame
+    MisfitList misfits_;                        ///< of the answer, after the last step
     std::size_t solvedWhole_ = 0;               ///< the nodes that there were then
 };
 

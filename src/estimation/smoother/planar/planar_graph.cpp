@@ -65,6 +65,14 @@ void PlanarGraph::addRows(LeastSquares& solver) const
     SlamGraph::addRows(solver);
 }
 
+std::vector<api::Misfit> PlanarGraph::predictionMisfits(std::span<const RowFit> rows) const
+{
+    std::vector<ResidualSum> moves(nodes().size());
+    for (std::size_t node = 1; node < moves.size(); ++node)
+        moves[node].add(rows.subspan(3 * node, 3));
+    return {sumMisfit("the odometry", moves)};
+}
+
 void PlanarGraph::pose(api::PoseBelief& pose) const
 {
     pose.mean = flat(nodes().back().pose);

@@ -21,6 +21,9 @@ private:
         Eigen::Vector3d motion;
         Eigen::Matrix3d whitening;
     };
+
+    std::vector<api::Misfit> predictionMisfits(std::span<const RowFit> rows) const override;
+
     std::vector<Move> moves_;
 };
 

@@ -12,6 +12,7 @@ public:
 
     void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
     const api::Estimate& estimate() const override;
+    void* extension(std::string_view wanted) override;
     api::Filter* branch(const api::Setup& /*setup*/, api::Host& /*host*/) const override { return nullptr; }
 
 private:
@@ -23,10 +24,12 @@ private:
 
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<PlanarSmoother>(*this); }
     PlanarGraph makeGraph() const;
+    void finish(api::Observer* observer);
 
     SmootherOptions smoothing_;
     std::vector<std::shared_ptr<const FilteredStep>> records_; ///< which clones share
-    std::shared_ptr<const PlanarGraph> final_;
+    std::shared_ptr<const api::Estimate> final_;
+    MisfitList misfits_;
 };
 
 } // namespace rhoscope::kit

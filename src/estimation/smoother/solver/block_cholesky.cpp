@@ -64,7 +64,6 @@ BlockCholesky::BlockCholesky(const std::vector<int>& sizes, const std::vector<st
             std::ranges::for_each(own, addRows);
         }
         fronts_.back().width += sizes[order[j]];
-        fronts_.back().variables.push_back(order[j]);
         fronts_.back().parent = own.empty() ? -1 : order[own[0]];
         spans_[order[j]].front = static_cast<int>(fronts_.size()) - 1;
     }
@@ -216,9 +215,9 @@ void BlockCholesky::solve(Eigen::VectorXd& v) const
 //     Z_rj = -Z_rr L_rj / L_jj        Z_jj = 1 / L_jj^2 - Z_rj' L_rj / L_jj
 //
 // and the part of Z_rr that lies below the front's own columns is in its parent's.
-std::vector<Eigen::MatrixXd> BlockCholesky::marginals() const
+std::vector<double> BlockCholesky::sparseInverse() const
 {
-    std::vector<Eigen::MatrixXd> result(spans_.size());
+    std::vector<double> result(matrix_.size());
     std::vector<Eigen::MatrixXd> inverses(fronts_.size());
     ColumnSum sum;
     std::vector<double> scratch;
@@ -242,16 +241,36 @@ std::vector<Eigen::MatrixXd> BlockCholesky::marginals() const
             Z.row(j).tail(rest) = Z.col(j).segment(j + 1, rest);
         }
 
-        for (const int variable : front.variables) {
-            const VariableSpan& span = spans_[variable];
-            result[variable] = Z.block(span.offset - front.rows[0], span.offset - front.rows[0], span.size, span.size);
-        }
+        Eigen::MatrixXd::Map(&result[front.first], height, front.width) = Z.topLeftCorner(height, front.width);
         if (!front.children.empty())
             inverses[index] = Z.topRows(height);
         if (front.parent >= 0 && fronts_[front.parent].children.front() == index)
             inverses[front.parent].resize(0, 0);
     }
     return result;
+}
+
+std::vector<Eigen::MatrixXd> BlockCholesky::marginals() const
+{
+    const std::vector<double> inverse = sparseInverse();
+    std::vector<Eigen::MatrixXd> result;
+    result.reserve(spans_.size());
+    for (const VariableSpan& span : spans_) {
+        const Front& front = fronts_[span.front];
+        const Index first = span.offset - front.rows[0];
+        result.emplace_back(Eigen::MatrixXd::Map(&inverse[front.first], front.height(), front.width)
+                                .block(first, first, span.size, span.size));
+    }
+    return result;
+}
+
+double BlockCholesky::logDeterminant() const
+{
+    double sum = 0;
+    for (const Front& front : fronts_)
+        for (Index j = 0; j < front.width; ++j)
+            sum += 2 * std::log(panel(front)(j, j));
+    return sum;
 }
 
 Eigen::VectorXd BlockCholesky::times(const Eigen::VectorXd& v) const

@@ -38,6 +38,9 @@ public:
     void solve(Eigen::VectorXd& v) const;
     /// The blocks on the diagonal of the inverse, by variable.
     std::vector<Eigen::MatrixXd> marginals() const;
+    /// The inverse, wherever the matrix has a slot, and laid out as values().
+    std::vector<double> sparseInverse() const;
+    double logDeterminant() const;
     /// The ratio of the extreme eigenvalues, by power iteration (Lupton and Sukkarieh, section IV-C).
     double conditionNumber() const;
 
@@ -52,7 +55,6 @@ private:
         int width = 0;
         std::vector<int> rows;     ///< rising, from its own columns
         std::vector<int> inParent; ///< where those below its own are among its parent's
-        std::vector<int> variables;
         std::vector<int> children;
         int parent = -1;
         Index first = 0; ///< of its values

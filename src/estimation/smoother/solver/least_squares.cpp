@@ -25,9 +25,11 @@ constexpr double leastDamping = 1e-9;
 std::pair<double, double> Loss::at(double square) const
 {
     const double limit = width * width;
-    if (width == 0 || (convex && square <= limit))
+    if (width == 0 || (tail != Tail::Cauchy && square <= limit))
         return {square, 1};
-    if (convex)
+    if (tail == Tail::Capped)
+        return {limit * (1 + std::log(square / limit)), limit / square};
+    if (tail == Tail::Huber)
         return {2 * width * std::sqrt(square) - limit, width / std::sqrt(square)};
     return {limit * std::log1p(square / limit), limit / (limit + square)};
 }
@@ -52,6 +54,7 @@ void LeastSquares::run(Pass pass)
     if (pass == Pass::Linearise) {
         std::ranges::fill(matrix_->values(), 0.0);
         gradient_.setZero(matrix_->size());
+        weightedSquares_ = 0;
     }
     problem_.addRows(*this);
 }
@@ -84,6 +87,30 @@ void LeastSquares::accumulate(std::initializer_list<BlockVariable> variables, co
                     block[i * slot.down + j * slot.across] += Y[(left + j) * columns + top + i];
         }
     }
+}
+
+// The redundancies are the diagonal of I - w J Y^-1 J', for the weight w that the loss gives these rows.
+void LeastSquares::audit(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+                         const Eigen::MatrixXd& J, double weight)
+{
+    Eigen::VectorXd explained = Eigen::VectorXd::Zero(residual.size());
+    int top = 0;
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); top += a++->size) {
+        int left = 0;
+        for (const BlockVariable* b = variables.begin(); b <= a; left += b++->size) {
+            if (a->index < 0 || b->index < 0)
+                continue;
+            const BlockCholesky::Slot slot = slots_[next_++];
+            const double copies = a == b ? 1 : 2;
+            for (Index row = 0; row < residual.size(); ++row)
+                for (int j = 0; j < b->size; ++j)
+                    for (int i = 0; i < a->size; ++i)
+                        explained[row] += copies * J(row, top + i) *
+                                          inverse_[slot.first + i * slot.down + j * slot.across] * J(row, left + j);
+        }
+    }
+    for (Index row = 0; row < residual.size(); ++row)
+        fits_.push_back({residual[row], std::clamp(1 - weight * explained[row], 0.0, 1.0)});
 }
 
 double LeastSquares::cost()
@@ -139,6 +166,27 @@ const BlockCholesky* LeastSquares::information()
         if (matrix_->factorise(damping))
             return &*matrix_;
     return nullptr;
+}
+
+std::optional<LinearMinimum> LeastSquares::linearMinimum()
+{
+    const BlockCholesky* Y = information();
+    if (!Y)
+        return std::nullopt;
+    Eigen::VectorXd solved = gradient_;
+    Y->solve(solved);
+    return LinearMinimum{weightedSquares_ - gradient_.dot(solved), Y->logDeterminant()};
+}
+
+std::vector<RowFit> LeastSquares::rowFits()
+{
+    const BlockCholesky* Y = information();
+    if (!Y)
+        return {};
+    inverse_ = Y->sparseInverse();
+    run(Pass::Audit);
+    inverse_.clear();
+    return std::exchange(fits_, {});
 }
 
 } // namespace rhoscope::kit

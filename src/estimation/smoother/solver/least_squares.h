@@ -29,11 +29,31 @@ public:
 
 /// What a residual of squared length s costs, for a width c.
 struct Loss {
-    double width = 0;    ///< with zero, s itself
-    bool convex = false; ///< Huber's, s and then 2 c sqrt(s) - c^2; otherwise Cauchy's, c^2 log(1 + s / c^2)
+    enum class Tail {
+        Cauchy, ///< c^2 log(1 + s / c^2)
+        Huber,  ///< s, and beyond the width 2 c sqrt(s) - c^2
+        Capped  ///< s, and beyond the width c^2 (1 + log(s / c^2)), so that the weighted square stays at c^2
+    };
+
+    double width = 0; ///< with zero, s itself
+    Tail tail = Tail::Cauchy;
 
     /// The cost and its slope.
     std::pair<double, double> at(double square) const;
+};
+
+/// One row of a solved problem.
+struct RowFit {
+    double residual;
+    /// The share of the row's noise that the fit leaves in its residual, and so the residual's variance. Over all rows
+    /// these sum to their number less that of the unknowns.
+    double redundancy;
+};
+
+/// Of a problem as it is linearised and weighted at one estimate.
+struct LinearMinimum {
+    double cost;
+    double logDeterminant; ///< of A'A
 };
 
 struct Descent {
@@ -52,9 +72,13 @@ public:
     double minimise(int mostIterations, double tolerance, const std::function<void(const Descent&)>& onIteration = {});
     /// A'A at the present estimate, factorised. Null if it is singular.
     const BlockCholesky* information();
+    /// Moves nothing. Empty if A'A is singular.
+    std::optional<LinearMinimum> linearMinimum();
+    /// Every row at the present estimate, in the order in which they are added. Empty if A'A is singular.
+    std::vector<RowFit> rowFits();
 
     // For Problem::addRows().
-    bool wantsJacobians() const { return pass_ == Pass::Linearise; }
+    bool wantsJacobians() const { return pass_ == Pass::Linearise || pass_ == Pass::Audit; }
 
     /// The columns of J are those of the variables in turn.
     template <int Rows, int Columns>
@@ -65,8 +89,11 @@ public:
         cost_ += cost;
         if (pass_ == Pass::Link)
             link(variables);
+        if (pass_ == Pass::Audit)
+            audit(variables, residual, J, weight);
         if (pass_ != Pass::Linearise)
             return;
+        weightedSquares_ += weight * residual.squaredNorm();
         const Eigen::Matrix<double, Columns, Rows> weighted = weight * J.transpose();
         const Eigen::Matrix<double, Columns, Columns> Y = weighted.lazyProduct(J); // eqs. 2 and 10
         const Eigen::Matrix<double, Columns, 1> gradient = weighted.lazyProduct(residual);
@@ -74,12 +101,14 @@ public:
     }
 
 private:
-    enum class Pass { Link, Cost, Linearise };
+    enum class Pass { Link, Cost, Linearise, Audit };
 
     void run(Pass pass);
     void link(std::initializer_list<BlockVariable> variables);
     void accumulate(std::initializer_list<BlockVariable> variables, const double* Y, const double* gradient,
                     int columns);
+    void audit(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+               const Eigen::MatrixXd& J, double weight);
     void move(const Eigen::VectorXd& shift);
 
     Problem& problem_;
@@ -90,6 +119,9 @@ private:
     std::size_t next_ = 0;
     std::optional<BlockCholesky> matrix_;
     Eigen::VectorXd gradient_;
+    double weightedSquares_ = 0;
+    std::vector<double> inverse_; ///< during an audit
+    std::vector<RowFit> fits_;
 };
 
 } // namespace rhoscope::kit
