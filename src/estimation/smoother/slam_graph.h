@@ -1,6 +1,6 @@
 #pragma once
 
-#include "least_squares.h"
+#include "misfits.h"
 #include "rhoscope/api/estimate.h"
 #include "rhoscope/models/landmark.h"
 #include "rhoscope/models/pose3.h"
@@ -23,7 +23,7 @@ RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, c
                        double inverseRange, const models::Ray& direction, bool withJacobian);
 
 /// The poses and landmarks of a smoother, in the plane or in space, with a block of rows for each sighting and for
-/// each range guess (Lupton and Sukkarieh, section III). What links one pose to the next is left to a subclass.
+/// each range guess (Lupton and Sukkarieh, section II-E). What links one pose to the next is left to a subclass.
 class SlamGraph : public Problem, public api::Estimate {
 public:
     enum class Guesses {
@@ -32,26 +32,35 @@ public:
         Out   ///< as for the uncertainty
     };
 
-    struct Sighting {
+    /// How the sightings count.
+    enum class Weighing {
+        Robust,      ///< by the loss, as for the estimate
+        Plain,       ///< in full unless they are far off, so that residuals have their textbook sizes
+        PlainEarlier ///< the same, less those that the last node made of known landmarks
+    };
+    /// The sigmas up to which a sighting counts in full under Weighing::Plain.
+    static constexpr double plainWidth = 4;
+
+    struct RaySighting {
         std::uint32_t node;
-        /// From a unit ray in the body's frame to the residual. It takes the measured ray to zero, so a landmark
-        /// beside the sensor or behind it needs no special care.
+        /// The v^-1 of eq. 11, from a unit ray in the body's frame to the residual. It takes the measured ray to zero,
+        /// so a landmark beside the sensor or behind it needs no special care.
         Eigen::Matrix<double, 2, 3> whitening;
     };
-    struct Landmark {
+    struct GraphLandmark {
         api::LandmarkId id;
-        Eigen::Vector3d state;           ///< inverse range, azimuth, elevation
-        std::vector<Sighting> sightings; ///< the first is at its anchor
+        Eigen::Vector3d state;              ///< inverse range, azimuth, elevation
+        std::vector<RaySighting> sightings; ///< the first is at its anchor
         Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
     };
-    struct Node {
+    struct PoseNode {
         std::size_t step;
         models::Pose3 pose;
         Eigen::Matrix<double, 6, 6> covariance = Eigen::Matrix<double, 6, 6>::Zero();
     };
 
-    const std::vector<Node>& nodes() const { return nodes_; }
-    const std::vector<Landmark>& landmarks() const { return landmarks_; }
+    const std::vector<PoseNode>& nodes() const { return nodes_; }
+    const std::vector<GraphLandmark>& landmarks() const { return landmarks_; }
     /// With x along its axis, in the frame of the body.
     const models::Pose3& sensor() const { return sensor_; }
 
@@ -63,6 +72,7 @@ public:
     /// The problem becomes that of the nodes from this one on, and of the landmarks that they sight.
     void select(std::size_t firstNode);
     void setGuesses(Guesses guesses) { guesses_ = guesses; }
+    void setWeighing(Weighing weighing) { weighing_ = weighing; }
     /// The uncertainties of the selected nodes and landmarks. A node's adds to that of the last one held fixed.
     void adopt(const BlockCholesky& information);
     /// The greatest distance of a node from the first.
@@ -71,6 +81,11 @@ public:
     double scaleSigma(const BlockCholesky& information) const;
     /// Those whose range the sightings say next to nothing of.
     std::vector<api::LandmarkId> unobserved() const;
+    /// How far the estimate is from the data. `solver` is this graph's, with all nodes selected.
+    MisfitList misfits(LeastSquares& solver) const;
+    /// The same after a few steps with plain weights, since a narrow loss fits some sightings closely at the cost of
+    /// the rest. It moves the estimate, so it is for a copy.
+    MisfitList refittedMisfits() &&;
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// Whether pastPose() answers.
     void setRevising(bool revising) { revising_ = revising; }
@@ -86,19 +101,23 @@ public:
     bool rowBlock(std::size_t index, api::RowBlock& block) const override;
 
 protected:
-    struct Shape {
+    struct GraphLayout {
         int dimensions;
         int motionSize; ///< the states of a node beyond its pose
         models::Pose3 sensor;
         models::Gaussian guess; ///< of an inverse range
         double loss;
     };
-    explicit SlamGraph(const Shape& shape);
+    explicit SlamGraph(const GraphLayout& layout);
+
+    /// From the rows that a subclass adds before this class's: as many for each node as it has states. Misfit::step
+    /// is a node.
+    virtual std::vector<api::Misfit> predictionMisfits(std::span<const RowFit> rows) const = 0;
 
     void addNode(std::size_t step, const models::Pose3& pose);
     std::size_t firstNode() const { return firstNode_; }
-    Variable poseVariable(std::size_t node) const;
-    Variable motionVariable(std::size_t node) const;
+    BlockVariable poseVariable(std::size_t node) const;
+    BlockVariable motionVariable(std::size_t node) const;
     /// Puts every node at one place, and every landmark 2 m along its first measured ray.
     void collapse(const Eigen::Vector3d& place);
     void setRotation(std::size_t node, const Eigen::Matrix3d& rotation) { nodes_[node].pose.rotation = rotation; }
@@ -106,7 +125,7 @@ protected:
 
 private:
     /// What a block of rows is of.
-    struct Link {
+    struct RowSource {
         std::uint32_t node;
         int landmark; ///< negative for a prediction
         bool isGuess;
@@ -116,7 +135,11 @@ private:
     int variablesPerNode() const { return motionSize_ > 0 ? 2 : 1; }
     int landmarkVariable(std::size_t selected) const;
     std::size_t columnOf(std::size_t landmark) const;
-    void addSightings(LeastSquares& solver, const Landmark& landmark, Variable variable) const;
+    /// In the frame of its first body.
+    models::Ray directionOf(const GraphLandmark& landmark) const;
+    /// By how many sigmas the landmark is behind the sensor that sighted it. Zero if it is ahead.
+    double sigmasBehind(const GraphLandmark& landmark, const RaySighting& sighting) const;
+    void addSightings(LeastSquares& solver, const GraphLandmark& landmark, BlockVariable variable) const;
 
     int dimensions_;
     int motionSize_;
@@ -124,11 +147,12 @@ private:
     models::Gaussian guess_;
     double loss_;
 
-    std::vector<Node> nodes_;
-    std::vector<Landmark> landmarks_;
+    std::vector<PoseNode> nodes_;
+    std::vector<GraphLandmark> landmarks_;
     std::vector<std::uint32_t> landmarkOf_; ///< by id, counting from one
-    std::vector<Link> links_;
+    std::vector<RowSource> rowSources_;
     Guesses guesses_ = Guesses::In;
+    Weighing weighing_ = Weighing::Robust;
     std::size_t firstNode_ = 0;
     std::vector<std::size_t> selected_;
     std::string undetermined_;

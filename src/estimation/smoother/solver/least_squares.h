@@ -10,7 +10,7 @@ namespace rhoscope::kit {
 class LeastSquares;
 
 /// A variable as a block of rows names it, with its number of columns. One that is held fixed has a negative index.
-struct Variable {
+struct BlockVariable {
     int index;
     int size;
 };
@@ -29,11 +29,31 @@ public:
 
 /// What a residual of squared length s costs, for a width c.
 struct Loss {
-    double width = 0;    ///< with zero, s itself
-    bool convex = false; ///< Huber's, s and then 2 c sqrt(s) - c^2; otherwise Cauchy's, c^2 log(1 + s / c^2)
+    enum class Tail {
+        Cauchy, ///< c^2 log(1 + s / c^2)
+        Huber,  ///< s, and beyond the width 2 c sqrt(s) - c^2
+        Capped  ///< s, and beyond the width c^2 (1 + log(s / c^2)), so that the weighted square stays at c^2
+    };
+
+    double width = 0; ///< with zero, s itself
+    Tail tail = Tail::Cauchy;
 
     /// The cost and its slope.
     std::pair<double, double> at(double square) const;
+};
+
+/// One row of a solved problem.
+struct RowFit {
+    double residual;
+    /// The share of the row's noise that the fit leaves in its residual, and so the residual's variance. Over all rows
+    /// these sum to their number less that of the unknowns.
+    double redundancy;
+};
+
+/// Of a problem as it is linearised and weighted at one estimate.
+struct LinearMinimum {
+    double cost;
+    double logDeterminant; ///< of A'A
 };
 
 struct Descent {
@@ -52,33 +72,43 @@ public:
     double minimise(int mostIterations, double tolerance, const std::function<void(const Descent&)>& onIteration = {});
     /// A'A at the present estimate, factorised. Null if it is singular.
     const BlockCholesky* information();
+    /// Moves nothing. Empty if A'A is singular.
+    std::optional<LinearMinimum> linearMinimum();
+    /// Every row at the present estimate, in the order in which they are added. Empty if A'A is singular.
+    std::vector<RowFit> rowFits();
 
     // For Problem::addRows().
-    bool wantsJacobians() const { return pass_ == Pass::Linearise; }
+    bool wantsJacobians() const { return pass_ == Pass::Linearise || pass_ == Pass::Audit; }
 
     /// The columns of J are those of the variables in turn.
     template <int Rows, int Columns>
-    void add(std::initializer_list<Variable> variables, const Eigen::Matrix<double, Rows, 1>& residual,
+    void add(std::initializer_list<BlockVariable> variables, const Eigen::Matrix<double, Rows, 1>& residual,
              const Eigen::Matrix<double, Rows, Columns>& J, const Loss& loss = {})
     {
         const auto [cost, weight] = loss.at(residual.squaredNorm());
         cost_ += cost;
         if (pass_ == Pass::Link)
             link(variables);
+        if (pass_ == Pass::Audit)
+            audit(variables, residual, J, weight);
         if (pass_ != Pass::Linearise)
             return;
+        weightedSquares_ += weight * residual.squaredNorm();
         const Eigen::Matrix<double, Columns, Rows> weighted = weight * J.transpose();
-        const Eigen::Matrix<double, Columns, Columns> H = weighted.lazyProduct(J);
+        const Eigen::Matrix<double, Columns, Columns> Y = weighted.lazyProduct(J); // eqs. 2 and 10
         const Eigen::Matrix<double, Columns, 1> gradient = weighted.lazyProduct(residual);
-        accumulate(variables, H.data(), gradient.data(), Columns);
+        accumulate(variables, Y.data(), gradient.data(), Columns);
     }
 
 private:
-    enum class Pass { Link, Cost, Linearise };
+    enum class Pass { Link, Cost, Linearise, Audit };
 
     void run(Pass pass);
-    void link(std::initializer_list<Variable> variables);
-    void accumulate(std::initializer_list<Variable> variables, const double* H, const double* gradient, int columns);
+    void link(std::initializer_list<BlockVariable> variables);
+    void accumulate(std::initializer_list<BlockVariable> variables, const double* Y, const double* gradient,
+                    int columns);
+    void audit(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+               const Eigen::MatrixXd& J, double weight);
     void move(const Eigen::VectorXd& shift);
 
     Problem& problem_;
@@ -89,6 +119,9 @@ private:
     std::size_t next_ = 0;
     std::optional<BlockCholesky> matrix_;
     Eigen::VectorXd gradient_;
+    double weightedSquares_ = 0;
+    std::vector<double> inverse_; ///< during an audit
+    std::vector<RowFit> fits_;
 };
 
 } // namespace rhoscope::kit

@@ -1,4 +1,18 @@
+// Lupton and Sukkarieh keep the square-root information matrix A, with a block of rows for each prediction (eq. 5) and
+// each observation (eq. 11). Here a problem hands over those rows, as J, at each linearisation, and they are summed:
+//
+//     Y = A'A = sum of J'J        (eq. 2; a term is what eq. 4 or eq. 10 adds)
+//     g = A'r = sum of J'r        for the whitened residuals r, predicted less measured
+//
+// Their information vector (eqs. 6 and 12) is y = Y x - g at the linearisation point x, so Y x' = y (eq. 1) is solved
+// as the shift x' - x = -Y^-1 g. They use conjugate gradients (section II-F), and this a sparse factor.
+
 #include "least_squares.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
 
 namespace rhoscope::kit {
 
@@ -11,9 +25,11 @@ constexpr double leastDamping = 1e-9;
 std::pair<double, double> Loss::at(double square) const
 {
     const double limit = width * width;
-    if (width == 0 || (convex && square <= limit))
+    if (width == 0 || (tail != Tail::Cauchy && square <= limit))
         return {square, 1};
-    if (convex)
+    if (tail == Tail::Capped)
+        return {limit * (1 + std::log(square / limit)), limit / square};
+    if (tail == Tail::Huber)
         return {2 * width * std::sqrt(square) - limit, width / std::sqrt(square)};
     return {limit * std::log1p(square / limit), limit / (limit + square)};
 }
@@ -38,38 +54,63 @@ void LeastSquares::run(Pass pass)
     if (pass == Pass::Linearise) {
         std::ranges::fill(matrix_->values(), 0.0);
         gradient_.setZero(matrix_->size());
+        weightedSquares_ = 0;
     }
     problem_.addRows(*this);
 }
 
-void LeastSquares::link(std::initializer_list<Variable> variables)
+void LeastSquares::link(std::initializer_list<BlockVariable> variables)
 {
-    for (const Variable* a = variables.begin(); a != variables.end(); ++a)
-        for (const Variable* b = variables.begin(); b <= a; ++b)
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); ++a)
+        for (const BlockVariable* b = variables.begin(); b <= a; ++b)
             if (a->index >= 0 && b->index >= 0)
                 blocks_.emplace_back(a->index, b->index);
 }
 
-void LeastSquares::accumulate(std::initializer_list<Variable> variables, const double* H, const double* gradient,
+void LeastSquares::accumulate(std::initializer_list<BlockVariable> variables, const double* Y, const double* gradient,
                               int columns)
 {
     int top = 0;
-    for (const Variable* a = variables.begin(); a != variables.end(); top += a++->size) {
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); top += a++->size) {
         if (a->index < 0)
             continue;
         for (int i = 0; i < a->size; ++i)
             gradient_[matrix_->offset(a->index) + i] += gradient[top + i];
         int left = 0;
-        for (const Variable* b = variables.begin(); b <= a; left += b++->size) {
+        for (const BlockVariable* b = variables.begin(); b <= a; left += b++->size) {
             if (b->index < 0)
                 continue;
             const BlockCholesky::Slot slot = slots_[next_++];
             double* block = &matrix_->values()[slot.first];
             for (int j = 0; j < b->size; ++j)
                 for (int i = 0; i < a->size; ++i)
-                    block[i * slot.down + j * slot.across] += H[(left + j) * columns + top + i];
+                    block[i * slot.down + j * slot.across] += Y[(left + j) * columns + top + i];
         }
     }
+}
+
+// The redundancies are the diagonal of I - w J Y^-1 J', for the weight w that the loss gives these rows.
+void LeastSquares::audit(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+                         const Eigen::MatrixXd& J, double weight)
+{
+    Eigen::VectorXd explained = Eigen::VectorXd::Zero(residual.size());
+    int top = 0;
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); top += a++->size) {
+        int left = 0;
+        for (const BlockVariable* b = variables.begin(); b <= a; left += b++->size) {
+            if (a->index < 0 || b->index < 0)
+                continue;
+            const BlockCholesky::Slot slot = slots_[next_++];
+            const double copies = a == b ? 1 : 2;
+            for (Index row = 0; row < residual.size(); ++row)
+                for (int j = 0; j < b->size; ++j)
+                    for (int i = 0; i < a->size; ++i)
+                        explained[row] += copies * J(row, top + i) *
+                                          inverse_[slot.first + i * slot.down + j * slot.across] * J(row, left + j);
+        }
+    }
+    for (Index row = 0; row < residual.size(); ++row)
+        fits_.push_back({residual[row], std::clamp(1 - weight * explained[row], 0.0, 1.0)});
 }
 
 double LeastSquares::cost()
@@ -125,6 +166,27 @@ const BlockCholesky* LeastSquares::information()
         if (matrix_->factorise(damping))
             return &*matrix_;
     return nullptr;
+}
+
+std::optional<LinearMinimum> LeastSquares::linearMinimum()
+{
+    const BlockCholesky* Y = information();
+    if (!Y)
+        return std::nullopt;
+    Eigen::VectorXd solved = gradient_;
+    Y->solve(solved);
+    return LinearMinimum{weightedSquares_ - gradient_.dot(solved), Y->logDeterminant()};
+}
+
+std::vector<RowFit> LeastSquares::rowFits()
+{
+    const BlockCholesky* Y = information();
+    if (!Y)
+        return {};
+    inverse_ = Y->sparseInverse();
+    run(Pass::Audit);
+    inverse_.clear();
+    return std::exchange(fits_, {});
 }
 
 } // namespace rhoscope::kit
