@@ -181,7 +181,7 @@ QString runTable(const Run& run)
         row("undetermined", run.last.undetermined);
     optionalRow("nis", summary.nis, "");
     if (summary.stepsWithTruth > 0 && !run.truth.sharesFrame)
-        row("truth", QString("at %1 of %2").arg(summary.stepsWithTruth).arg(countOf(run.log->size(), "step")));
+        row("truth", QString("at %1 of %2").arg(groupedText(summary.stepsWithTruth), countOf(run.log->size(), "step")));
     if (!summary.truthWarning.isEmpty())
         row("warning", summary.truthWarning);
     optionalRow("ate", run.ate, run.knowsScale ? "m" : "m, after a similarity fit");

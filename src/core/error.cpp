@@ -43,9 +43,14 @@ QString listOf(const QStringList& items, const QString& conjunction)
     return items.first(items.size() - 1).join(", ") + ' ' + conjunction + ' ' + items.last();
 }
 
+QString groupedText(std::size_t count)
+{
+    return QLocale(QLocale::English).toString(static_cast<qulonglong>(count));
+}
+
 QString countOf(std::size_t count, const QString& singular, const QString& plural)
 {
-    const QString number = QLocale(QLocale::English).toString(static_cast<qulonglong>(count));
+    const QString number = groupedText(count);
     if (count == 1)
         return number + ' ' + singular;
     return number + ' ' + (plural.isEmpty() ? singular + 's' : plural);

@@ -32,6 +32,9 @@ QString capitalised(QString text);
 /// "a, b or c"
 QString listOf(const QStringList& items, const QString& conjunction = "or");
 
+/// "2,000"
+QString groupedText(std::size_t count);
+
 /// "1 step", "2,000 steps"
 QString countOf(std::size_t count, const QString& singular, const QString& plural = {});
 

@@ -22,7 +22,7 @@ Chart errorChart(const Run& run, int axis, const QString& quantity, double scale
 {
     Chart chart = stepChart(run, quantity);
     Band bounds{"±2σ", {Ink::Estimate, 0.18}};
-    Curve errors{run.truth.sharesFrame ? "error" : "error, from the first pose", {Ink::Estimate, 1.3}};
+    Curve errors{"error", {Ink::Estimate, 1.3}};
     Curve revised{"final", {Ink::Truncated, 1.8}};
     const auto add = [&](Curve& curve, std::size_t step, const models::Pose3& pose) {
         if (const auto error = axis < 3 || run.footing.hasAttitudes() ? run.poseError(step, pose) : std::nullopt)

@@ -83,7 +83,7 @@ TextTable studyTable(const Study& study)
                      {"95%\ninterval", "Wilson's interval of the rate, in percent"}}};
     const std::vector<Word> words = wordsIn(study);
     for (const Word word : words)
-        table.headings.push_back({capitalised(wordName(word)).replace("rconf", "r-\nconf"), wordHelp(word)});
+        table.headings.push_back({capitalised(wordName(word)), wordHelp(word)});
     std::vector<Cause> causes;
     for (const Cause cause : allCauses) {
         if (std::ranges::any_of(study.tallies, [cause](const Tally& tally) { return tally.count(cause) > 0; })) {

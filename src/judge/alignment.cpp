@@ -113,9 +113,11 @@ Footing::Footing(const Trace& trace, const Alignment& fit)
                                 (truth.bodies[firstStep_].value() * footing->onBody_).rotation.transpose());
         if (ofSensor.attitudeRms(trace) < attitudeRms(trace) / 2)
             *this = ofSensor;
+        // A truth of any other frame turns by the same angles, but about other axes, or heads off another way.
         constexpr double plainlyTurned = 0.15; // radians
-        const double rms = attitudeRms(trace);
-        hasForeignAttitudes_ = rms > plainlyTurned && leastAttitudeRms(trace, firstStep_) < rms / 10;
+        const double least = leastAttitudeRms(trace, firstStep_);
+        const double rms = std::max(attitudeRms(trace), courseRms(trace, fit));
+        hasForeignAttitudes_ = rms > plainlyTurned && least < rms / 10;
         hasAttitudes_ = !hasForeignAttitudes_;
     }
     if (!hasAttitudes_)
@@ -135,6 +137,20 @@ double Footing::attitudeRms(const Trace& trace) const
         if (const std::optional<models::Pose3> truth = truthAt(step))
             squares.add(std::pow(angleBetween(trace.finalPose(step).rotation, truth->rotation), 2));
     return std::sqrt(squares.value().value_or(0));
+}
+
+double Footing::courseRms(const Trace& trace, const Alignment& fit) const
+{
+    Mean errors;
+    Mean ways;
+    for (std::size_t step = 0; step < trace.steps.size() && trace.steps[step].pose.isFinite(); ++step) {
+        if (const std::optional<models::Pose3> truth = truthAt(step)) {
+            errors.add((trace.finalPose(step).position - truth->position).squaredNorm());
+            ways.add((truth->position - trace.finalPose(firstStep_).position).squaredNorm());
+        }
+    }
+    const double error = errors.root().value_or(0);
+    return fit.toTruth.scale * error > 10 * fit.ate && ways.sum > 0 ? error / ways.root().value() : 0;
 }
 
 std::optional<models::Pose3> Footing::truthAt(std::size_t step) const

@@ -34,6 +34,8 @@ public:
 private:
     void anchor(const Trace& trace, const Alignment& fit, const Eigen::Matrix3d& turn);
     double attitudeRms(const Trace& trace) const;
+    /// About the angle between the two paths, if the best fit shows them to have one shape. Otherwise zero.
+    double courseRms(const Trace& trace, const Alignment& fit) const;
 
     std::shared_ptr<const Log> log_;
     models::Similarity toRun_;

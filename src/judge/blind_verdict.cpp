@@ -11,9 +11,18 @@ namespace {
 
 /// Below this mean NIS, innovations are far smaller than the filter expects.
 constexpr double timidNis = 0.2;
-/// Beyond this many sigmas, a smoother's typical residual is too large; and beyond that, its distance from a prior.
-constexpr double poorFit = 2;
+// A smoother's typical residuals, in sigmas. Inertial sensors that work well reach three times their stated noise.
+constexpr double fairFit = 1.5;
+constexpr double poorFit = 4;
 constexpr double farFromPrior = 5;
+
+/// A smoother that ends with a good fit has made up for what it could not predict.
+bool innovationsCount(const Trace& trace)
+{
+    return trace.misfits.empty() || std::ranges::any_of(trace.misfits, [](const FinalMisfit& misfit) {
+               return !misfit.isPrior && misfit.sigmas > fairFit;
+           });
+}
 
 Charge misfitCharge(const FinalMisfit& misfit)
 {
@@ -21,8 +30,7 @@ Charge misfitCharge(const FinalMisfit& misfit)
     if (misfit.isPrior)
         return {misfit.step, "prior",
                 QString("its answer puts %1 %2 sigma outside its prior").arg(misfit.subject, sigmas)};
-    return {misfit.step, "misfit",
-            QString("%1 are typically %2 sigma from its final answer").arg(misfit.subject, sigmas)};
+    return {misfit.step, "misfit", QString("its answer misses %1 by typically %2 sigma").arg(misfit.subject, sigmas)};
 }
 
 Charge thrownCharge(const Trace& trace, const Symptoms& symptoms, const Stretch& stretch)
@@ -30,7 +38,7 @@ Charge thrownCharge(const Trace& trace, const Symptoms& symptoms, const Stretch&
     return {
         stretch.first, "sightings thrown away",
         QString("%1, it threw away %2 of its sightings").arg(spanText(trace, stretch), percentText(stretch.share())),
-        symptoms.worstExplained};
+        symptoms.firstMissed(stretch)};
 }
 
 Charge innovationCharge(const Trace& trace, const Symptoms& symptoms, const Stretch& stretch)
@@ -38,7 +46,7 @@ Charge innovationCharge(const Trace& trace, const Symptoms& symptoms, const Stre
     return {stretch.first, "innovations",
             QString("%1, its innovations were typically %2 times as large as it expected")
                 .arg(spanText(trace, stretch), roundedText(symptoms.usualSize(stretch), 2)),
-            symptoms.worstExplained};
+            symptoms.firstMissed(stretch)};
 }
 
 /// Huge innovations alone could be noise that is stated too small, or many outliers. So a filter that has a map must
@@ -47,14 +55,14 @@ std::optional<Charge> lostTrack(const Trace& trace, const Symptoms& symptoms)
 {
     const Stretch missed = symptoms.unexplained.worst(0.15);
     const bool misses = missed.excess(0.15) >= 2 || symptoms.unexplained.all() == 0;
-    // A smoother may make up in the end for what it could not predict.
+    // A smoother says itself whether its answer is lost.
     if (const auto huge = symptoms.huge.prevailing(0.06, 2); huge && misses && trace.misfits.empty())
         return innovationCharge(trace, symptoms, *huge);
     if (const auto most = symptoms.unexplained.prevailing(0.15, 3))
         return Charge{most->first, "unexplained sightings",
                       QString("%1, its pose and its map miss %2 of its sightings by far")
                           .arg(spanText(trace, *most), percentText(most->share())),
-                      symptoms.worstExplained};
+                      symptoms.firstMissed(*most)};
     return std::nullopt;
 }
 
@@ -104,6 +112,11 @@ Verdict soundVerdict(const Symptoms& symptoms)
 
 } // namespace
 
+std::size_t onsetSlack(const Log& log)
+{
+    return 2 + log.size() / 20;
+}
+
 QString percentText(double share)
 {
     return QString::number(std::round(100 * share)) + '%';
@@ -117,9 +130,8 @@ QString spanText(const Trace& trace, const Stretch& stretch)
 
 Verdict lostVerdict(const Trace& trace, const Charge& charge, std::span<const Failure> failures)
 {
-    // A sample of the map can come that much after the update that spoilt it.
     const std::size_t size = trace.log->size();
-    const std::size_t from = charge.step - std::min(charge.step, 2 + size / 20);
+    const std::size_t from = charge.step - std::min(charge.step, onsetSlack(*trace.log));
     const std::size_t to = trace.reachedEnd() ? std::min(size, charge.step + 30 + size / 4) : trace.steps.size();
     std::size_t step = from;
     while (step < to && !isFailure(trace.steps[step].result))
@@ -155,7 +167,7 @@ std::optional<Charge> tooSure(const Trace& trace, const Symptoms& symptoms)
     for (const FinalMisfit& misfit : trace.misfits)
         if (misfit.sigmas > (misfit.isPrior ? farFromPrior : poorFit))
             return misfitCharge(misfit);
-    if (const std::optional<Stretch> stretch = symptoms.large.prevailing(0.25, 6))
+    if (const std::optional<Stretch> stretch = symptoms.large.prevailing(0.25, 6); stretch && innovationsCount(trace))
         return innovationCharge(trace, symptoms, *stretch);
     if (const Stretch thrown = symptoms.thrownAway.worst(0.2);
         thrown.excess(0.2) >= 10 && 5 * thrown.all >= symptoms.thrownAway.all())
@@ -177,7 +189,7 @@ Verdict blindVerdict(const Trace& trace, const Symptoms& symptoms, std::span<con
     if (const std::optional<Charge> lesser = tooSure(trace, symptoms))
         return lesser->verdict(Word::Overconfident);
     // A filter takes in what it cannot predict, so that its innovations come back even if its map does not.
-    if (const Stretch burst = symptoms.huge.worst(0.5); burst.excess(0.5) >= 3)
+    if (const Stretch burst = symptoms.huge.worst(0.5); burst.excess(0.5) >= 3 && innovationsCount(trace))
         return innovationCharge(trace, symptoms, burst).verdict(Word::Overconfident);
     if (const Mean& nis = symptoms.clippedNis; nis.count >= 20 && nis.value() < timidNis)
         return Verdict::of(Word::Underconfident, symptoms.large.whole().first, "innovations",

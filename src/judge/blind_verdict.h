@@ -16,6 +16,9 @@ struct Charge {
     Verdict verdict(Word word) const { return Verdict::of(word, step, reason, why, landmark); }
 };
 
+/// By how many steps the signs that a run is lost can come after the update that spoilt it.
+std::size_t onsetSlack(const Log& log);
+
 /// "37%"
 QString percentText(double share);
 /// "from then on", or "until step 120"

@@ -63,15 +63,15 @@ void measureErrors(Outcome& outcome)
 QString truthWarning(const Outcome& outcome, const Coverage& coverage)
 {
     const std::size_t all = outcome.log->size();
-    const QString counted = QString("Only %1 of %2 have truth").arg(coverage.count).arg(countOf(all, "step"));
+    const QString counted = QString("Only %1 of %2 have truth").arg(groupedText(coverage.count), countOf(all, "step"));
     if (coverage.count > 0 && !coverage.spansTheRun)
         return counted +
                QString(", from step %1 to %2. A fit to those flatters the run; is the truth on the log's clock?")
                    .arg(coverage.first)
                    .arg(coverage.last);
     if (outcome.footing.hasForeignAttitudes())
-        return "The truth turns as the estimate does, but about other axes, so it is of another frame than the body's. "
-               "Only positions are compared.";
+        return "The truth turns by the same angles as the estimate, but in other axes: it is of another frame than the "
+               "body's, or the sensor's mounting is wrong. Only positions are compared, after the best fit.";
     if (coverage.count > 0 && 4 * coverage.count < all)
         return counted + ", and the errors are of those alone.";
     return {};

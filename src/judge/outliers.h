@@ -2,6 +2,8 @@
 
 #include "outcome.h"
 
+#include <map>
+
 namespace rhoscope {
 
 struct Outlier {
@@ -20,7 +22,8 @@ public:
 
 private:
     std::vector<Outlier> suspects_;
-    std::vector<float> lengths_; ///< of all innovations, in the sigmas of their median
+    std::map<LandmarkId, std::vector<Outlier>> pending_; ///< since each was last seen where it was expected
+    std::vector<float> lengths_;                         ///< of all innovations, in the sigmas of their median
 };
 
 } // namespace rhoscope

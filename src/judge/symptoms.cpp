@@ -2,7 +2,7 @@
 
 #include "rhoscope/models/angle.h"
 
-#include <map>
+#include <algorithm>
 #include <numeric>
 
 namespace rhoscope {
@@ -54,7 +54,6 @@ void holdEstimateAgainstSightings(const Trace& trace, Symptoms& symptoms)
     const bool isFinal = !trace.revised.empty();
     enter(trace.map, isFinal);
 
-    std::map<LandmarkId, std::size_t> misses;
     for (const MapSample& sample : trace.samples) {
         if (!trace.steps[sample.step].pose.isFinite())
             break;
@@ -70,16 +69,13 @@ void holdEstimateAgainstSightings(const Trace& trace, Symptoms& symptoms)
             if (!explains(trace, *landmark, body.transform(lever), body.rotation * ray.direction,
                           std::max(unexplainedSigmas * ray.sigma, unexplainedAngle))) {
                 ++counts.amiss;
-                ++misses[ray.landmark];
+                symptoms.misses.emplace_back(sample.step, ray.landmark);
             }
         }
         symptoms.unexplained.add(sample.step, counts.amiss, counts.all);
         if (!isFinal)
             enter(sample.landmarks, false);
     }
-    if (!misses.empty())
-        symptoms.worstExplained =
-            std::ranges::max_element(misses, {}, [](const auto& each) { return each.second; })->first;
 }
 
 Stretch joined(const Stretch& earlier, const Stretch& later)
@@ -159,6 +155,12 @@ Symptoms Symptoms::of(const Trace& trace)
         if (isBehindAnchor(trace, landmark))
             symptoms.behind.push_back(landmark.id);
     return symptoms;
+}
+
+std::optional<LandmarkId> Symptoms::firstMissed(const Stretch& stretch) const
+{
+    const auto found = std::ranges::lower_bound(misses, std::pair(stretch.first, LandmarkId{0}));
+    return found != misses.end() && found->first <= stretch.last ? std::optional(found->second) : std::nullopt;
 }
 
 double Symptoms::usualSize(const Stretch& stretch) const

@@ -52,13 +52,15 @@ struct Symptoms {
     /// In the trace's samples: those that the filter's own pose and map miss by far. The host works these out, so they
     /// stand whatever the filter reports.
     StepCounts unexplained;
-    std::optional<LandmarkId> worstExplained;
+    std::vector<std::pair<std::size_t, LandmarkId>> misses; ///< those, with their steps
 
     /// Of the final map: those that the filter is sure lie behind their anchors.
     std::vector<LandmarkId> behind;
 
     static Symptoms of(const Trace& trace);
 
+    /// The first landmark that is unexplained within it.
+    std::optional<LandmarkId> firstMissed(const Stretch& stretch) const;
     /// The median of the sizes.
     double usualSize(const Stretch& stretch) const;
 };

@@ -210,8 +210,11 @@ Verdict truthVerdict(const Outcome& outcome, const Symptoms& symptoms, const Cov
         charge = mapCharge(outcome, faults);
     if (charge && isLost(blind.word))
         charge->step = std::min(charge->step, blind.step.value_or(0));
-    if (!charge)
+    if (!charge) {
         charge = disowned(outcome, symptoms);
+        if (const std::optional<double> error = outcome.summary.mapError; charge && error && std::isfinite(*error))
+            charge->why += ", and its landmarks end typically " + withUnit(*error, "m") + " from the truth";
+    }
     if (charge)
         return lostVerdict(outcome, *charge, failures);
     if (isLost(blind.word) && !coverage.spansTheRun)

@@ -8,7 +8,8 @@ function(add_benchmark name)
     add_dependencies(${name} plugins)
 endfunction()
 
-add_benchmark(benchmarks SOURCES main.cpp reading_benchmark.cpp run_benchmark.cpp window_benchmark.cpp
+add_benchmark(benchmarks SOURCES main.cpp reading_benchmark.cpp run_benchmark.cpp verdict_benchmark.cpp
+        window_benchmark.cpp
     LINK Rhoscope::ui_window)
 
 # Each has a program of its own, so that no other library's Eigen meets ours.
@@ -19,7 +20,8 @@ if(RHOSCOPE_RIVALS)
 
     add_benchmark(step_benchmark SOURCES step_benchmark.cpp
         LINK Rhoscope::api Qt6::Core mrpt::bayes Eigen3::Eigen ${OPENBLAS} benchmark::benchmark_main)
-    target_compile_definitions(step_benchmark PRIVATE RHOSCOPE_CARTESIAN="$<TARGET_FILE:cartesian>")
+    target_compile_definitions(step_benchmark PRIVATE
+        RHOSCOPE_CARTESIAN="$<TARGET_FILE:cartesian>" RHOSCOPE_ROBUST="$<TARGET_FILE:robust>")
     add_benchmark(solver_benchmark SOURCES main.cpp solver_benchmark.cpp
         LINK Rhoscope::input Rhoscope::record Rhoscope::smoother Qt6::Widgets Ceres::ceres)
 endif()

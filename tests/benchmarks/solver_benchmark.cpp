@@ -1,6 +1,6 @@
 #include "measure.h"
-#include "rhoscope/run/filter_factory.h"
-#include "rhoscope/run/input.h"
+#include "rhoscope/host/filter_factory.h"
+#include "rhoscope/input/input.h"
 #include "rhoscope/smoother/inertial/inertial_graph.h"
 
 #include <ceres/ceres.h>

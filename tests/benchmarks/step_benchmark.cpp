@@ -17,7 +17,7 @@ void mrpt::math::MatrixVectorBase<double, mrpt::math::CMatrixFixed<double, 1, 1>
 
 namespace rhoscope::bench {
 
-// One step with ten sightings of Cartesian landmarks, on one thread: ours, MRPT's, and the dsyrk that neither can
+// One step with ten sightings, on one thread: ours, MRPT's on Cartesian landmarks, and the dsyrk that neither can
 // avoid. The vehicle stands in a ring of landmarks, and sights the next ten at each step.
 namespace {
 
@@ -35,13 +35,13 @@ struct SilentHost final : api::Host {
     void refuse(std::string_view /*reason*/) override {}
 };
 
-void ours(benchmark::State& state)
+void ours(benchmark::State& state, const char* plugin)
 {
     const auto count = static_cast<std::size_t>(state.range());
     const std::array<api::Parameter, 1> parameters{{{"initial-range", true, ring}}};
     SilentHost host;
-    api::Filter* filter = qobject_cast<api::FilterPlugin*>(QPluginLoader(RHOSCOPE_CARTESIAN).instance())
-                              ->create({.parameters = parameters}, host);
+    api::Filter* filter =
+        qobject_cast<api::FilterPlugin*>(QPluginLoader(plugin).instance())->create({.parameters = parameters}, host);
     std::vector<api::Bearing> bearings;
     for (api::LandmarkId id = 0; id < count; ++id)
         bearings.push_back({id, bearingOf(id, count), bearingVariance});
@@ -128,6 +128,7 @@ private:
 void mrptStep(benchmark::State& state)
 {
     MrptFilter filter(static_cast<std::size_t>(state.range()));
+    filter.KF_options.method = mrpt::bayes::kfEKFAlaDavison; // its fastest; the default is cubic
     filter.KF_options.debug_verify_analytic_jacobians = false;
     for ([[maybe_unused]] auto unused : state)
         filter.step();
@@ -144,7 +145,8 @@ void dsyrk(benchmark::State& state)
         cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, size, sightings, -1, W.data(), size, 1, P.data(), size);
 }
 
-BENCHMARK(ours)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(ours, cartesian, RHOSCOPE_CARTESIAN)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(ours, robust, RHOSCOPE_ROBUST)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
 BENCHMARK(mrptStep)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
 BENCHMARK(dsyrk)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
 

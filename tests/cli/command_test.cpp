@@ -34,6 +34,13 @@ private slots:
         const ProgramResult outcome = program({"run", streetTable(), "--filter", "inverse-depth", "--json"});
         QCOMPARE(outcome.code, 0);
         QCOMPARE(outcome.json().value("failure")["cause"], "negative-depth");
+        for (const char* key : {"verdict", "blind_verdict"}) {
+            QCOMPARE(outcome.json().value(key)["word"], "failed");
+            QCOMPARE(outcome.json().value(key)["step"], outcome.json().value("failure")["step"]);
+        }
+        QCOMPARE(outcome.json().value("steps_with_truth"), 380);
+        QVERIFY(outcome.json().value("nis").toDouble() > 100);
+        QVERIFY(program({"run", streetTable()}).out.startsWith("verdict        Sound: "));
         VERIFY_CONTAINS(program({"run", streetTable(), "--filter", "inverse-depth"}).out,
                         "has been behind its anchor since step");
     }

@@ -26,7 +26,7 @@ class MomentTest : public QObject {
         static Log makeLog()
         {
             Log log = exactLog({{}, {{0, -1}, 0}}, {0, -0.15}, 0.005);
-            log.truth = {{Pose2(), Pose2{{0, -1}, 0}}, {Eigen::Vector2d(50, 0)}, true, true};
+            log.truth = {{lifted({}), lifted({{0, -1}, 0})}, {Eigen::Vector3d(50, 0, 0)}, true, true};
             return log;
         }
     };

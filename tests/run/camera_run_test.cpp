@@ -115,16 +115,16 @@ private slots:
     {
         REQUIRE_DATA("euroc-mh01");
         const Input input = Input::open(dataPath("euroc-mh01"));
-        QVERIFY(runFilter(input, "monocular").ate.value() < 0.03);
+        QVERIFY(runFilter(input, "monocular").ate.value() < 0.0085);
         const Run near = runFilter(input, "smoother:initial-range=0.5");
         const Run far = runFilter(input, "smoother:initial-range=20");
-        QVERIFY(far.ate.value() < 0.01 && far.answers[1].ate.value() > 0.05);
-        COMPARE_NEAR(far.scale.value(), 1.0, 0.02);
+        QVERIFY(far.ate.value() < 0.0085 && far.answers[1].ate.value() > 0.05);
+        COMPARE_NEAR(far.scale.value(), 1.013, 0.001);
         COMPARE_NEAR(Eigen::Vector3d(finalQuantity(far, "gyro bias, x"), finalQuantity(far, "gyro bias, y"),
                                      finalQuantity(far, "gyro bias, z")),
-                     Eigen::Vector3d(-0.0032, 0.0213, 0.0785), 0.002);
+                     Eigen::Vector3d(-0.0032, 0.0213, 0.0785), 0.001);
         for (std::size_t step = 0; step < 340; ++step)
-            QVERIFY((near.revised.at(step).position - far.revised.at(step).position).norm() < 0.002);
+            QVERIFY((near.revised.at(step).position - far.revised.at(step).position).norm() < 0.0005);
     }
 
     void theRectangleOnTheDeskHasItsProportions()
@@ -141,7 +141,7 @@ private slots:
                     corners.emplace_back(landmark->spatial->position.data());
         QCOMPARE(corners.size(), 4U);
         const auto side = [&](int a, int b) { return (corners[a] - corners[b]).norm(); };
-        COMPARE_NEAR((side(0, 1) + side(2, 3)) / (side(0, 2) + side(1, 3)) / (0.21 / 0.1485), 1.0, 0.05);
+        COMPARE_NEAR((side(0, 1) + side(2, 3)) / (side(0, 2) + side(1, 3)) / (0.21 / 0.1485), 1.0, 0.0205);
     }
 };
 

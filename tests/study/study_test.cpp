@@ -115,6 +115,28 @@ private slots:
         COMPARE_NEAR(*study.tallies.front().poseNees.value(), *nees.value(), 1e-12);
     }
 
+    void aStudyComesToTheVerdictsOfItsRuns()
+    {
+        const Study study =
+            studyOf(planFor("dead-ahead", {"inverse-depth:guard=translate", "inverse-depth:gate=25"}, 8));
+        for (std::size_t index = 0; index < 2; ++index) {
+            const Tally& tally = study.tallies[index];
+            std::map<Word, std::size_t> counts;
+            for (std::size_t number = 0; number < 8; ++number) {
+                const RunSetup setup = study.plan.setupOf(index, number, plugins());
+                const Run run = runFilter(setup.input, setup.filter.toString(), setup.seed);
+                ++counts[run.verdict.word];
+                const FlaggedRun flag = tally.flagOf(number) ? *tally.flagOf(number) : FlaggedRun();
+                QVERIFY(flag.word == run.verdict.word && flag.blindWord == run.blindVerdict.word);
+                QCOMPARE(flag.step, run.verdict.step.value_or(flag.step));
+            }
+            for (const Word word : allWords)
+                QCOMPARE(tally.count(word), counts[word]);
+        }
+        QVERIFY(study.tallies[1].failures.empty() && study.tallies[1].lostRate() > 0.8);
+        QCOMPARE(figure::failedRunTable(study, 1).rows.size(), study.tallies[1].count(Word::Diverged));
+    }
+
     void aPluginThatThrowsOrGivesNaNFailsAlone()
     {
         const Study study =
@@ -165,6 +187,11 @@ private slots:
         const Study sample = Study::open(sourcePath("tests/study/format-1.rstudy"));
         QVERIFY(sample.plan == plan && sample.tallies[1].failures == study.tallies[1].failures);
         COMPARE_NEAR(*sample.tallies[2].positionRmse(), *study.tallies[2].positionRmse(), 1e-9);
+        QCOMPARE(sample.tallies[1].judged, 0U);
+        VERIFY_CONTAINS(figure::verdictChart(sample).emptyText, "without verdicts");
+        const Study second = Study::open(sourcePath("tests/study/format-2.rstudy"));
+        QVERIFY(second.tallies.at(0).judged == 2 && second.tallies[0].count(Word::Diverged) == 2);
+        QCOMPARE(second.tallies[0].flagged.at(0).reason, "sightings thrown away");
         VERIFY_CONTAINS(errorOf([&] { Study::open(scratchFile("cut.rstudy", study.toBytes({}).left(5000))); }),
                         "cut off");
     }

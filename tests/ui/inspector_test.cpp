@@ -102,6 +102,24 @@ private slots:
         VERIFY_CONTAINS(user.find<QLabel>("verdict").text(), "negative-depth");
     }
 
+    void theVerdictLeadsTheStatusBarAndHasAKey()
+    {
+        Driver user;
+        QCOMPARE(user.find<QLabel>("verdict").text(), "Sound");
+        QVERIFY(user.find<QLabel>("verdict").x() < user.find<QLabel>("hint").x());
+        user.key(Qt::Key_V);
+        VERIFY_CONTAINS(user.find<QLabel>("hint").text(), "about as large as it claims");
+
+        user.choose("guard", "none");
+        user.key(Qt::Key_End);
+        user.key(Qt::Key_V);
+        const Verdict verdict = user.moment().run.verdict;
+        QCOMPARE(user.moment().step(), verdict.step);
+        QCOMPARE(user.sentence(), verdict.message);
+        user.openTab("plots", "Verdict");
+        VERIFY_CONTAINS(user.find<QLabel>("verdict details").text(), "From the data alone: Failed");
+    }
+
     void playRunsToTheEnd()
     {
         Driver user;

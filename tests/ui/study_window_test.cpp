@@ -44,7 +44,9 @@ private slots:
         user.settle();
         const std::vector<FailedRun> failures = user.window.study().study()->tallies.at(0).failures;
 
-        user.openTab("study plots", "Failures");
+        QTabBar& tabs = *user.find<QTabWidget>("study plots").tabBar();
+        QTest::mouseClick(&tabs, Qt::LeftButton, {}, tabs.tabRect(1).center());
+        user.settle();
         auto& chart = *user.find<QWidget>("failures plot").findChild<ui::ChartView*>();
         const figure::Bar bar = chart.chart().bars.at(0);
         QTest::mouseClick(chart.viewport(), Qt::LeftButton, {}, chart.pixelOf({bar.x.high / 2, bar.y}).toPoint());
@@ -57,6 +59,24 @@ private slots:
         QCOMPARE(user.moment().step(), failures[2].step);
         QCOMPARE(user.selectedName(), failures[2].landmark);
         VERIFY_CONTAINS(user.sentence(), "failed at step");
+    }
+
+    void aDivergedRunOpensAtItsVerdict()
+    {
+        Driver user;
+        ui::StudyControl& control = user.window.study();
+        control.run(Study({.input = user.session().setup().input,
+                           .filters = {FilterSpec::parse("inverse-depth:gate=25")},
+                           .runs = 3}));
+        QTRY_VERIFY_WITH_TIMEOUT(!control.isRunning(), 60'000);
+        user.key(Qt::Key_T);
+        auto& chart = *user.find<QWidget>("verdicts plot").findChild<ui::ChartView*>();
+        const figure::Bar bar = chart.chart().bars.at(0);
+        QCOMPARE(bar.name, "diverged");
+        QTest::mouseClick(chart.viewport(), Qt::LeftButton, {}, chart.pixelOf({bar.x.high / 2, bar.y}).toPoint());
+        user.settle();
+        QCOMPARE(user.moment().step(), user.moment().run.verdict.step);
+        VERIFY_CONTAINS(user.sentence(), "Diverged from step");
     }
 
     void aCancelledStudyKeepsItsRuns()

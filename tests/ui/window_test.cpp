@@ -59,7 +59,7 @@ private slots:
     {
         Driver user(sourcePath("tests/cases/circle.g2o"));
         QVERIFY(user.session().selected() && !user.find<QWidget>("seed").isEnabled());
-        for (const char* tab : {"NEES", "NIS", "Likelihood", "Depth history", "Errors"}) {
+        for (const char* tab : {"NEES", "NIS", "Depth history", "Errors"}) {
             user.openTab("plots", tab);
             QCOMPARE(user.find<QWidget>(tab).findChild<ui::ChartView*>()->chart().emptyText, "");
         }

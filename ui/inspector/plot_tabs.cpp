@@ -161,14 +161,13 @@ PlotTabs::PlotTabs(Session& session)
     add("NEES", "The normalised estimation error squared: above its band, the filter is too sure of itself",
         new StepPlots(session, &Session::runChanged,
                       [](const Moment& m) { return std::vector{figure::neesChart(m.run)}; }));
-    add("NIS", "The normalised innovation squared: the same test of each update, which needs no truth",
-        new StepPlots(session, &Session::runChanged,
-                      [](const Moment& m) { return std::vector{figure::nisChart(m.run)}; }));
+    add("NIS",
+        "The same test of each update's innovations, which needs no truth, and how probable the filter found them",
+        new StepPlots(session, &Session::runChanged, [](const Moment& m) {
+            return std::vector{figure::nisChart(m.run), figure::likelihoodChart(m.run)};
+        }));
     add("Verdict", "Whether the run can be trusted, with the truth and without it, and its outliers",
         new VerdictPanel(session));
-    add("Likelihood", "How probable the filter found each update's sightings",
-        new StepPlots(session, &Session::runChanged,
-                      [](const Moment& m) { return std::vector{figure::likelihoodChart(m.run)}; }));
     add("Depth history", "The selected landmark's depth and its 95% interval at the end of each step",
         new StepPlots(session, &Session::momentChanged, figure::depthHistoryCharts));
     add("Covariance", "The correlation matrix of the state", new CorrelationPanel(session));

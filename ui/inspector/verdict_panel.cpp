@@ -59,8 +59,8 @@ void VerdictPanel::rebuild()
         if (!summary.truthWarning.isEmpty())
             details << summary.truthWarning;
         else if (summary.stepsWithTruth > 0 && !run->truth.sharesFrame)
-            details
-                << QString("%1 of %2 have truth.").arg(summary.stepsWithTruth).arg(countOf(run->log->size(), "step"));
+            details << QString("%1 of %2 have truth.")
+                           .arg(groupedText(summary.stepsWithTruth), countOf(run->log->size(), "step"));
         if (run->failure && run->verdict.step != run->failure->step)
             details << figure::describeFailure(*run);
     }

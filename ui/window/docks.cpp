@@ -90,7 +90,12 @@ Docks::Docks(QMainWindow& window, Editor& editor, StudyControl& study, FigureSou
     for (const char* table : {"sightings", "iterations"})
         figures.attach(*update_->findChild<QWidget*>(table), {false, table});
     auto* failed = new FailedRunList(study);
-    plots->setTabToolTip(plots->addTab(failed, "Study"), "The failed runs of the study");
+    plots->setTabToolTip(plots->addTab(failed, "Study"), "The failed and diverged runs of the study");
+    const auto offerRuns = [plots, failed, &study] {
+        plots->setTabVisible(plots->indexOf(failed), study.study() != nullptr);
+    };
+    QObject::connect(&study, &StudyControl::changed, plots, offerRuns);
+    offerRuns();
     QObject::connect(&study, &StudyControl::failureOpened, plots, [plots, failed] { plots->setCurrentWidget(failed); });
 
     window_.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);

@@ -108,8 +108,8 @@ void StatusBar::showOutcome()
         else if (run->summary.nis)
             parts << "NIS " + roundedText(*run->summary.nis);
         if (!run->summary.truthWarning.isEmpty())
-            parts
-                << QString("truth at %1 of %2").arg(run->summary.stepsWithTruth).arg(countOf(run->log->size(), "step"));
+            parts << QString("truth at %1 of %2")
+                         .arg(groupedText(run->summary.stepsWithTruth), countOf(run->log->size(), "step"));
     }
     verdict_->setText(run ? figure::briefVerdict(*run) : QString());
     verdict_->setInk(figure::verdictInk(run ? run->verdict.word : Word::Sound));
