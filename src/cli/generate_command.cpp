@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "options.h"
+#include "rhoscope/core/error.h"
 #include "rhoscope/scene/hard_scene.h"
 #include "rhoscope/text/file.h"
 

@@ -1,6 +1,7 @@
 #include "space_figure.h"
 
 #include "answers.h"
+#include "axis.h"
 #include "region.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/judge/metrics.h"

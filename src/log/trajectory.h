@@ -19,6 +19,7 @@ struct Trajectory {
     std::vector<TimedPose> samples;
     bool hasHeadings = true;
     bool isByPoseId = false; ///< if so, the times are the ids of a graph
+    bool isOfSensor = false; ///< the poses are the camera's, with z along its axis, and not its body's
     std::map<QString, Eigen::Vector2d> landmarks;
     QStringList notes; ///< what the reader left out
 

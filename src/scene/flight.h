@@ -1,6 +1,7 @@
 #pragma once
 
 #include "path.h"
+#include "rhoscope/models/pose3.h"
 #include "settings.h"
 
 namespace rhoscope {

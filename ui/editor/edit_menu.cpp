@@ -1,5 +1,6 @@
 #include "edit_menu.h"
 
+#include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/scene/scene_table.h"

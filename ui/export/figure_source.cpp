@@ -7,6 +7,7 @@
 #include "rhoscope/ui/map/figure_view.h"
 #include "rhoscope/ui/widgets/actions.h"
 
+#include <QApplication>
 #include <QClipboard>
 #include <QGuiApplication>
 

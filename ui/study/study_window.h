@@ -5,6 +5,7 @@
 
 class QProgressBar;
 class QPushButton;
+class QTabWidget;
 class QComboBox;
 
 namespace rhoscope::ui {

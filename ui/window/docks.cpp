@@ -8,6 +8,7 @@
 #include "rhoscope/ui/inspector/update_panel.h"
 #include "rhoscope/ui/study/compare_panel.h"
 #include "rhoscope/ui/study/failed_run_list.h"
+#include "rhoscope/ui/theme/theme.h"
 #include "rhoscope/ui/window/filter_controls.h"
 #include "rhoscope/ui/window/settings_panel.h"
 
