@@ -227,6 +227,8 @@ void execute(const RunRequest& request)
     const FilterFactory factory(PluginHost::discover(request.input.plugins), setup.filter);
     const Run run = recordRun(std::make_shared<const Log>(setup.input.makeLog(setup.seed)), factory, Keep::Results);
 
+    for (const QString& note : run.log->truth.notes)
+        printMessage(note);
     if (request.json && !run.summary.truthWarning.isEmpty())
         printMessage("warning: " + run.summary.truthWarning);
     if (request.trajectory)

@@ -5,6 +5,7 @@
 #include "rhoscope/log/camera_logs.h"
 #include "rhoscope/log/formats.h"
 #include "rhoscope/log/log_tables.h"
+#include "rhoscope/log/unknown_input.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/scene/simulator.h"
@@ -53,6 +54,8 @@ Input Input::open(const QString& path)
         }
         input.recorded = std::make_shared<const Recording>(std::move(*recording));
     } else {
+        if (!looksLikeSceneTable(TextFile::top(path)))
+            throw unknownInput(path);
         input.scene =
             std::make_shared<const Scene>(readSceneTable(TextFile::open(path, limits::sceneFileBytes), input.notes));
         if (input.scene->hasHeights())

@@ -60,7 +60,7 @@ std::optional<Alignment> alignPoses(std::span<const models::Pose3> poses, const 
     Pairs pairs(poses.size());
     for (std::size_t step = 0; step < poses.size(); ++step)
         if (const std::optional<models::Pose3> body = log.truth.body(step))
-            pairs.add(poses[step].position, body->transform(lever));
+            pairs.add(log.truth.atItsTime(step, poses).position, body->transform(lever));
     return pairs.align(log, knowsScale);
 }
 
@@ -103,6 +103,12 @@ Footing::Footing(const Trace& trace, const Alignment& fit)
         return;
     }
 
+    const std::vector<models::Pose3> poses = truth.leads.empty() ? std::vector<models::Pose3>() : trace.trajectory();
+    for (std::size_t step = 0; step < poses.size(); ++step)
+        if (truth.leads[step] > 0)
+            backToStep_[step] = {poses[step].position - truth.atItsTime(step, poses).position,
+                                 truth.atItsTime(step, poses).rotation.transpose() * poses[step].rotation};
+
     if (hasAttitudes_) {
         // Some truths are of the body, and some of the camera.
         Footing ofSensor = *this;
@@ -110,7 +116,7 @@ Footing::Footing(const Trace& trace, const Alignment& fit)
         for (Footing* footing : {this, &ofSensor})
             footing->anchor(trace, fit,
                             trace.finalPose(firstStep_).rotation *
-                                (truth.bodies[firstStep_].value() * footing->onBody_).rotation.transpose());
+                                footing->truthAt(firstStep_).value().rotation.transpose());
         if (ofSensor.attitudeRms(trace) < attitudeRms(trace) / 2)
             *this = ofSensor;
         // A truth of any other frame turns by the same angles, but about other axes, or heads off another way.
@@ -156,7 +162,13 @@ double Footing::courseRms(const Trace& trace, const Alignment& fit) const
 std::optional<models::Pose3> Footing::truthAt(std::size_t step) const
 {
     const std::optional<models::Pose3> body = log_ ? log_->truth.body(step) : std::nullopt;
-    return body ? std::optional(toRun_.transform(*body * onBody_)) : std::nullopt;
+    if (!body)
+        return std::nullopt;
+    const models::Pose3 pose = toRun_.transform(*body * onBody_);
+    const auto back = backToStep_.find(step);
+    if (back == backToStep_.end())
+        return pose;
+    return models::Pose3{pose.position + back->second.position, pose.rotation * back->second.rotation};
 }
 
 } // namespace rhoscope

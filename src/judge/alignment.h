@@ -2,6 +2,8 @@
 
 #include "trace.h"
 
+#include <map>
+
 // Bringing a run and its truth together.
 namespace rhoscope {
 
@@ -40,6 +42,8 @@ private:
     std::shared_ptr<const Log> log_;
     models::Similarity toRun_;
     models::Pose3 onBody_; ///< what the run takes for its pose, in the frame of the truth's
+    /// For a slow truth, by step: the estimate's own shift, in the world, and turn, on the body, from a sample's time.
+    std::map<std::size_t, models::Pose3> backToStep_;
     std::size_t firstStep_ = 0;
     bool hasAttitudes_ = false;
     bool hasForeignAttitudes_ = false;

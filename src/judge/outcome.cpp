@@ -72,7 +72,7 @@ QString truthWarning(const Outcome& outcome, const Coverage& coverage)
     if (outcome.footing.hasForeignAttitudes())
         return "The truth turns by the same angles as the estimate, but in other axes: it is of another frame than the "
                "body's, or the sensor's mounting is wrong. Only positions are compared, after the best fit.";
-    if (coverage.count > 0 && 4 * coverage.count < all)
+    if (coverage.count > 0 && 4 * coverage.count < all && outcome.log->truth.leads.empty())
         return counted + ", and the errors are of those alone.";
     return {};
 }

@@ -4,5 +4,6 @@ rhoscope_add_library(log
     SOURCES calibration.cpp camera_logs.cpp camera_type.cpp drive.cpp drive_builder.cpp euroc.cpp footage.cpp formats.cpp
             g2o_writer.cpp graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp planar_type.cpp recording.cpp
             trajectory.cpp
+            truth_files.cpp truth_match.cpp truth_rows.cpp unknown_input.cpp
     PUBLIC Rhoscope::api Rhoscope::models Rhoscope::text
     PRIVATE yaml-cpp)

@@ -7,6 +7,7 @@
 #include "rhoscope/text/csv.h"
 #include "rhoscope/text/file.h"
 #include "rhoscope/text/table.h"
+#include "truth_files.h"
 
 #include <QDir>
 #include <QFileInfo>
@@ -75,7 +76,7 @@ Recording readEuroc(const QDir& root)
     readFrameList(TextFile::open(list, limits::logFileBytes), footage);
     Recording recording{.kind = "a EuRoC log"};
     if (const QString truth = root.filePath("state_groundtruth_estimate0/data.csv"); QFileInfo::exists(truth))
-        recording.truth = readEurocTruth(TextFile::open(truth, limits::logFileBytes));
+        recording.truth = readPoses(TextFile::open(truth, limits::logFileBytes));
     return finishFootage(std::move(recording), std::move(footage), list, root.filePath("imu0/data.csv"),
                          root.filePath("imu0/sensor.yaml"));
 }

@@ -104,31 +104,4 @@ std::vector<api::InertialSample> readInertial(const TextFile& file, std::span<co
     return samples;
 }
 
-bool isEurocTruth(const TextFile& file)
-{
-    return file.text().substr(0, 200).find("p_RS_R_x") != std::string_view::npos;
-}
-
-Trajectory readEurocTruth(const TextFile& file)
-{
-    Trajectory truth{.file = file.name()};
-    Records records = Records::ofNumbers(file);
-    while (records.next()) {
-        const double time = stampOf(records, 8, "a time, a position and a quaternion",
-                                    truth.samples.empty() ? std::nullopt : std::optional(truth.samples.back().time));
-        const Eigen::Vector3d position{records.coordinate(1, "x"), records.coordinate(2, "y"),
-                                       records.coordinate(3, "z")};
-        const Eigen::Vector4d q{records.number(5, "qx"), records.number(6, "qy"), records.number(7, "qz"),
-                                records.number(4, "qw")};
-        if (!(std::abs(q.norm() - 1) < 0.1))
-            throw InputError(records.place(4), "the quaternion is not of length one");
-        const models::Pose3 body{position, models::rotationOfQuaternion(q)};
-        truth.samples.push_back({time, flattened(body), body});
-    }
-    records.checkDecimalMarks();
-    if (truth.samples.empty())
-        throw InputError({file.name()}, "there are no poses");
-    return truth;
-}
-
 } // namespace rhoscope

@@ -13,8 +13,4 @@ void readFrameList(const TextFile& file, Footage& footage);
 /// and values that look like other units.
 std::vector<api::InertialSample> readInertial(const TextFile& file, std::span<const double> frameTimes);
 
-bool isEurocTruth(const TextFile& file);
-/// Rows of time, position and quaternion, w first. Further columns are passed over.
-Trajectory readEurocTruth(const TextFile& file);
-
 } // namespace rhoscope

@@ -7,6 +7,7 @@
 #include "mrclam.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/text/records.h"
+#include "truth_files.h"
 
 #include <QDir>
 
@@ -69,16 +70,11 @@ std::optional<Recording> readRecording(const QString& path)
 
 Trajectory readTruth(const QString& path)
 {
+    TextFile::top(path); // a bag is named for what it is, however large
     const TextFile file = TextFile::open(path, limits::logFileBytes);
     if (looksLikeGraph(file))
         return verticesOf(readGraph(file));
-    if (isEurocTruth(file))
-        return readEurocTruth(file);
-    if (isMrclamFile(path, file))
-        return readMrclamTruth(file);
-    Records first = Records::ofNumbers(file);
-    const bool isTum = !first.next() || first.size() == 8 || path.endsWith(".tum", Qt::CaseInsensitive);
-    return isTum ? readTum(file) : readTruthTable(file);
+    return isMrclamFile(path, file) ? readMrclamTruth(file) : readPoses(file);
 }
 
 } // namespace rhoscope

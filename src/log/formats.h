@@ -16,8 +16,7 @@ public:
 /// A file or a folder of any kind of log. Empty for a file that is none, and so may be a scene. Throws InputError.
 std::optional<Recording> readRecording(const QString& path);
 
-/// A TUM file, a table of poses, the ground truth of MRCLAM or EuRoC, or a graph whose vertices are the truth. Throws
-/// InputError.
+/// Any of truth_files.h, the ground truth of MRCLAM, or a graph whose vertices are the truth. Throws InputError.
 Trajectory readTruth(const QString& path);
 
 } // namespace rhoscope

@@ -40,6 +40,12 @@ std::optional<Eigen::Vector2d> Truth::landmark(LandmarkId id) const
     return known ? std::optional<Eigen::Vector2d>(known->head<2>()) : std::nullopt;
 }
 
+models::Pose3 Truth::atItsTime(std::size_t step, std::span<const models::Pose3> poses) const
+{
+    const bool isLater = step < leads.size() && leads[step] > 0 && step + 1 < poses.size();
+    return isLater ? poses[step].towards(poses[step + 1], leads[step]) : poses[step];
+}
+
 Truth Truth::transformed(const models::Pose3& transform) const
 {
     Truth result = *this;

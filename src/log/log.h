@@ -41,6 +41,9 @@ struct Truth {
     bool hasHeadings = false;
     /// Whether it is in the frame that the filter starts in. If not, it has to be aligned to each run.
     bool sharesFrame = false;
+    /// By step, or empty: the share of the way to the next step at which its body holds. A slow truth needs that.
+    std::vector<double> leads;
+    QStringList notes; ///< what was assumed in laying it against the log
 
     bool isKnown() const { return !bodies.empty() || !points.empty(); }
     std::optional<models::Pose3> body(std::size_t step) const
@@ -52,6 +55,9 @@ struct Truth {
     // The same, seen from above.
     std::optional<Pose2> pose(std::size_t step) const;
     std::optional<Eigen::Vector2d> landmark(LandmarkId id) const;
+
+    /// Where `poses`, which are by step, stand at the time at which that step's body holds.
+    models::Pose3 atItsTime(std::size_t step, std::span<const models::Pose3> poses) const;
 
     Truth transformed(const models::Pose3& transform) const;
 };

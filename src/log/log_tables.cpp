@@ -7,6 +7,7 @@
 #include "rhoscope/text/csv.h"
 #include "rhoscope/text/file.h"
 #include "rhoscope/text/table.h"
+#include "truth_files.h"
 
 #include <QDir>
 #include <QRegularExpression>
@@ -200,45 +201,6 @@ bool isLogTable(const QString& path, const TextFile& top)
 Recording readLogTables(const QString& folder, const QString& chosen)
 {
     return FolderReader(folder, chosen).read();
-}
-
-Trajectory readTruthTable(const TextFile& file)
-{
-    enum : std::size_t { Time, X, Y, Heading, Valid };
-    Table table(file,
-                {timeColumn(),
-                 {{"x"}, Dimension::Length},
-                 {{"y"}, Dimension::Length},
-                 {{"theta", "heading", "yaw", "th", "orientation"}, Dimension::Angle, false},
-                 {{"valid"}, Dimension::Text, false}},
-                "a table of true poses");
-    Trajectory truth{.file = file.name(), .hasHeadings = table.has(Heading)};
-    std::size_t invalid = 0;
-    const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
-    while (table.next()) {
-        if (table.has(Valid) && !table.flag(Valid)) {
-            ++invalid;
-            continue;
-        }
-        const TimedPose sample{table.number(Time),
-                               {{table.number(X), table.number(Y)}, truth.hasHeadings ? table.number(Heading) : 0}};
-        checkTime(sample.time, truth.samples.empty() ? std::nullopt : std::optional(truth.samples.back().time),
-                  timePlace);
-        // A heading may be counted past a whole turn, but it does not leap by more than one.
-        if (!truth.samples.empty() &&
-            std::abs(sample.pose.heading - truth.samples.back().pose.heading) > 4 * models::pi)
-            throw InputError(table.place(Heading), "the heading leaps by more than two turns, which looks like "
-                                                   "degrees; name the unit in the header, as in theta_deg");
-        truth.samples.push_back(sample);
-    }
-    if (truth.samples.empty())
-        throw InputError({file.name()}, "there are no valid poses");
-    const QString name = QFileInfo(file.name()).fileName();
-    if (invalid > 0)
-        truth.notes << QString("Left out %1 of %2 marked as not valid.").arg(countOf(invalid, "row"), name);
-    for (const QString& heading : table.otherHeadings())
-        truth.notes << QString("Left out the column %1 of %2.").arg(quoted(heading), name);
-    return truth;
 }
 
 void writeLogTables(const QString& folder, const Drive& drive, const std::optional<Trajectory>& truth,

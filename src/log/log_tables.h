@@ -12,9 +12,6 @@ bool isLogTable(const QString& path, const TextFile& top);
 /// `chosen` is the file that the user opened, or empty. Throws InputError.
 Recording readLogTables(const QString& folder, const QString& chosen = {});
 
-/// A table of time, x, y and perhaps the heading. Rows that a column "valid" marks with 0 are left out.
-Trajectory readTruthTable(const TextFile& file);
-
 /// Makes the folder. The settings are those that reading it should start from. Throws InputError.
 void writeLogTables(const QString& folder, const Drive& drive, const std::optional<Trajectory>& truth,
                     const Assignments& settings);

@@ -4,6 +4,7 @@
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/text/records.h"
+#include "truth_rows.h"
 
 #include <QDir>
 #include <QRegularExpression>
@@ -104,17 +105,13 @@ bool isMrclamFile(const QString& path, const TextFile& top)
 
 Trajectory readMrclamTruth(const TextFile& file)
 {
-    Trajectory truth{file.name()};
+    TruthRows rows(file.name());
     forEachRow(file, {"time", "x", "y", "heading"}, [&](Records& row) {
-        const TimedPose sample{row.number(0, "the time"),
-                               {{row.coordinate(1, "x"), row.coordinate(2, "y")}, row.number(3, "the heading")}};
-        checkTime(sample.time, truth.samples.empty() ? std::nullopt : std::optional(truth.samples.back().time),
-                  [&] { return row.place(0); });
-        truth.samples.push_back(sample);
+        rows.add({row.number(0, "the time"),
+                  {{row.coordinate(1, "x"), row.coordinate(2, "y")}, row.number(3, "the heading")}},
+                 row.line());
     });
-    if (truth.samples.empty())
-        throw InputError({file.name()}, "there are no poses");
-    return truth;
+    return rows.finish(true);
 }
 
 Recording readMrclam(const QString& path)

@@ -15,11 +15,16 @@ struct TimedPose {
 
 /// Poses at rising times.
 struct Trajectory {
+    // In seconds.
+    static constexpr double sameTime = 1e-6;
+    static constexpr double longestGap = 0.5;
+
     QString file;
     std::vector<TimedPose> samples;
     bool hasHeadings = true;
     bool isByPoseId = false; ///< if so, the times are the ids of a graph
     bool isOfSensor = false; ///< the poses are the camera's, with z along its axis, and not its body's
+    bool isByFrame = false;  ///< if so, the times count the steps of the log
     std::map<QString, Eigen::Vector2d> landmarks;
     QStringList notes; ///< what the reader left out
 
@@ -28,9 +33,6 @@ struct Trajectory {
     /// The same, seen from above.
     std::optional<Pose2> at(double time) const;
 };
-
-/// Reads "t x y z qx qy qz qw". A quaternion that never changes is taken for a placeholder. Throws InputError.
-Trajectory readTum(const TextFile& file);
 
 QByteArray toTum(std::span<const TimedPose> samples);
 

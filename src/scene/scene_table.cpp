@@ -5,6 +5,8 @@
 #include "rhoscope/text/csv.h"
 #include "rhoscope/text/table.h"
 
+#include <QRegularExpression>
+
 #include <map>
 
 namespace rhoscope {
@@ -90,6 +92,15 @@ private:
 };
 
 } // namespace
+
+bool looksLikeSceneTable(const TextFile& top)
+{
+    static const QRegularExpression field(R"((^|[,;\t "])(kind|type|beacon|landmark|waypoint|building|wall)"
+                                          ? ([, ;\t ] | +\S + +\S + | $)) ",
+                                          QRegularExpression::CaseInsensitiveOption |
+                                          QRegularExpression::MultilineOption);
+    return field.match(fromUtf8(top.text())).hasMatch();
+}
 
 Scene readSceneTable(const TextFile& file, QStringList& notes)
 {

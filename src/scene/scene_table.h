@@ -8,6 +8,9 @@
 
 namespace rhoscope {
 
+/// Whether it is meant for one, however damaged: it names a kind of object, or has a column for them.
+bool looksLikeSceneTable(const TextFile& top);
+
 /// Reads a table with the columns kind, name, x, y and perhaps z, and adds to `notes` what it left out. Throws
 /// InputError.
 Scene readSceneTable(const TextFile& file, QStringList& notes);

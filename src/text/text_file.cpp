@@ -1,5 +1,6 @@
 #include "rhoscope/text/text_file.h"
 
+#include "binary_formats.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/text/file.h"
 
@@ -63,6 +64,8 @@ void refuseMixedEncodings(const QString& name, const QByteArray& bytes)
 
 QByteArray decode(const QString& name, QByteArray bytes)
 {
+    if (const QString what = describeBinary(name, bytes); !what.isEmpty())
+        throw InputError({name}, what);
     if (const auto encoding = declaredEncoding(bytes); encoding && encoding != QStringConverter::Utf8)
         return QString(QStringDecoder(*encoding).decode(bytes)).toUtf8();
     if (bytes.isValidUtf8())

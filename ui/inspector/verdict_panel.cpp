@@ -61,6 +61,7 @@ void VerdictPanel::rebuild()
         else if (summary.stepsWithTruth > 0 && !run->truth.sharesFrame)
             details << QString("%1 of %2 have truth.")
                            .arg(groupedText(summary.stepsWithTruth), countOf(run->log->size(), "step"));
+        details << run->log->truth.notes;
         if (run->failure && run->verdict.step != run->failure->step)
             details << figure::describeFailure(*run);
     }
