@@ -232,6 +232,7 @@ Trajectory readPoseRows(const TextFile& file)
 
     const std::size_t x = hasScalarFirst(file, records) ? 5 : 4;
     const std::size_t width = records.size();
+    std::size_t rescaled = 0;
     TruthRows rows(file.name());
     do {
         if (records.size() < 8 || records.size() != width)
@@ -242,15 +243,23 @@ Trajectory readPoseRows(const TextFile& file)
             rows.addMissing();
             continue;
         }
+        Eigen::Vector4d q{records.number(x, "qx"), records.number(x + 1, "qy"), records.number(x + 2, "qz"),
+                          records.number(x == 5 ? 4 : 7, "qw")};
+        // With further columns, the length is all that shows these four to be a quaternion.
+        if (width == 8 && !q.isZero(0) && std::abs(q.norm() - 1) > 0.1) {
+            q.stableNormalize();
+            ++rescaled;
+        }
         addSpatial(rows, records.number(0, "the time"),
-                   {records.coordinate(1, "x"), records.coordinate(2, "y"), records.coordinate(3, "z")},
-                   {records.number(x, "qx"), records.number(x + 1, "qy"), records.number(x + 2, "qz"),
-                    records.number(x == 5 ? 4 : 7, "qw")},
+                   {records.coordinate(1, "x"), records.coordinate(2, "y"), records.coordinate(3, "z")}, q,
                    records.place(4));
     } while (records.next());
     records.checkDecimalMarks();
     Trajectory truth = rows.finish();
     truth.hasHeadings = turns(truth);
+    if (rescaled > 0)
+        truth.notes << QString("In %1 of %2 the quaternion is not of length one; are the columns t x y z qx qy qz qw?")
+                           .arg(countOf(rescaled, "row"), QFileInfo(file.name()).fileName());
     if (width > 8 && x == 4)
         truth.notes << QString("Read %1 as t x y z qx qy qz qw, and left out %2.")
                            .arg(QFileInfo(file.name()).fileName(), countOf(width - 8, "further column"));

@@ -180,7 +180,8 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { read("1 2 3\n"); }), "t.tum, line 1: the line has 3 values, but a TUM file has 8");
         VERIFY_CONTAINS(errorOf([] { read(tum(arc()) + "0.25 1 1 0 0 0 0 1\n"); }),
                         "line 21: the time is 0.25, after 9.5");
-        VERIFY_CONTAINS(errorOf([] { read("0 1 2 3 4 5 6 7\n"); }), "line 1, column 5: the quaternion has the length");
+        VERIFY_CONTAINS(errorOf([] { read("0 1 2 3 4 5 6 7 8\n"); }),
+                        "line 1, column 5: the quaternion has the length");
         VERIFY_CONTAINS(errorOf([] { read("# nothing\n"); }), "there are no poses");
         Log log;
         log.addStep(0, {});
