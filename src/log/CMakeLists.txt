@@ -4,5 +4,7 @@ rhoscope_add_library(log
     SOURCES calibration.cpp camera_logs.cpp camera_type.cpp drive.cpp drive_builder.cpp euroc.cpp footage.cpp formats.cpp
             g2o_writer.cpp graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp planar_type.cpp recording.cpp
             trajectory.cpp
+            course_log.cpp graph_chain.cpp graph_mountings.cpp graph_noise.cpp noisy_motion.cpp odometry_table.cpp
+            planar_formats.cpp row_order.cpp sighting_checks.cpp
     PUBLIC Rhoscope::api Rhoscope::models Rhoscope::text
     PRIVATE yaml-cpp)

@@ -1,5 +1,6 @@
 #include "drive.h"
 
+#include "noisy_motion.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/models/vehicle.h"
 
@@ -19,6 +20,8 @@ std::vector<ParameterSpec> Drive::settingSpecs() const
                     "The error of the steering angle, averaged over one second."};
         specs.push_back({"vehicle.wheelbase", "Wheelbase", Number, 2.0, 0.01, 100, "m", {}, {}, "The distance between the axles."});
     }
+    specs.push_back({"odometry.path", "Path of a row", Choice, QString("arc"), 0, 0, {}, {"arc", "straight"}, {},
+                     "A row that holds is an arc. A simulated vehicle goes straight, and then turns."});
     // clang-format on
     return specs;
 }
@@ -29,6 +32,16 @@ Log Drive::integrate(const ParameterValues& settings) const
     const double turningSigma = settings.number(steers ? "odometry.steer-sigma" : "odometry.turn-sigma");
     const double slipSigma = settings.number("odometry.slip-sigma");
     const double wheelbase = steers ? settings.number("vehicle.wheelbase") : 0;
+    const bool isArc = settings.choice("odometry.path") == "arc";
+    const auto hold = [&](const Control& held, double dt) {
+        // What one second of the controls does, to first order, is their twist.
+        const models::VehicleMotion rate = steers ? models::driveBicycle(held.speed, held.turning, wheelbase, 1)
+                                                  : models::driveUnicycle(held.speed, held.turning, 1);
+        const Eigen::Vector3d twist = rate.motion.vector() + Eigen::Vector3d(0, held.sideways, 0);
+        Eigen::Matrix3d noise = rate.covariance(speedSigma, turningSigma);
+        noise(1, 1) += slipSigma * slipSigma;
+        return isArc ? driveArc(twist, noise, dt) : NoisyMotion{Pose2::fromVector(twist * dt), noise * dt};
+    };
 
     Log log;
     log.landmarkNames = landmarkNames;
@@ -36,26 +49,18 @@ Log Drive::integrate(const ParameterValues& settings) const
     log.addStep(now, {});
     auto next = std::ranges::upper_bound(controls, now, {}, &Control::time);
     for (const TimedBearing& sighting : sightings) {
-        Pose2 motion;
-        Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
+        NoisyMotion motion;
         const bool isNew = sighting.time > now;
         while (now < sighting.time) {
             const Control held = next == controls.begin() ? Control{} : *std::prev(next);
             const double until = next == controls.end() ? sighting.time : std::min(next->time, sighting.time);
-            const double dt = until - now;
-            const models::VehicleMotion piece = steers ? models::driveBicycle(held.speed, held.turning, wheelbase, dt)
-                                                       : models::driveUnicycle(held.speed, held.turning, dt);
-            Eigen::Matrix3d noise = piece.covariance(speedSigma, turningSigma) / dt;
-            noise(1, 1) += slipSigma * slipSigma * dt;
-            const auto [moved, J_start, J_piece] = models::compose(motion, piece.motion);
-            covariance = J_start * covariance * J_start.transpose() + J_piece * noise * J_piece.transpose();
-            motion = moved;
+            motion = motion.then(hold(held, until - now));
             now = until;
             while (next != controls.end() && next->time <= now)
                 ++next;
         }
         if (isNew)
-            log.addStep(now, makeOdometry(motion, covariance));
+            log.addStep(now, makeOdometry(motion.pose, motion.covariance));
         log.addSighting({sighting.landmark, models::wrapAngle(sighting.bearing), 0});
     }
     return log;

@@ -10,7 +10,8 @@ struct Drive {
     struct Control {
         double time;
         double speed;
-        double turning; ///< a turn rate or, if `steers`, a steering angle
+        double turning;      ///< a turn rate or, if `steers`, a steering angle
+        double sideways = 0; ///< the speed to the left
     };
 
     struct TimedBearing {
@@ -27,8 +28,8 @@ struct Drive {
     /// Of its odometry's noise, which is per root second.
     std::vector<ParameterSpec> settingSpecs() const;
 
-    /// A step at the first row of either kind, and one for each later time with sightings, by Euler's rule. The
-    /// sightings have no variance yet.
+    /// A step at the first row of either kind, and one for each later time with sightings. The sightings
+    /// have no variance yet.
     Log integrate(const ParameterValues& settings) const;
 };
 

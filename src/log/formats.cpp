@@ -5,6 +5,7 @@
 #include "graph_reader.h"
 #include "log_tables.h"
 #include "mrclam.h"
+#include "planar_formats.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/text/records.h"
 
@@ -24,10 +25,10 @@ QStringList fileNames(const QStringList& paths)
 
 Recording readFolder(const QString& folder)
 {
-    const QStringList robots = mrclamRobots(folder);
-    if (robots.size() > 1)
-        throw SeveralLogs(folder, robots);
-    return robots.isEmpty() ? readLogTables(folder) : readMrclam(robots.first());
+    const QStringList logs = planarLogsIn(folder);
+    if (logs.size() > 1)
+        throw SeveralLogs(folder, logs);
+    return logs.isEmpty() ? readLogTables(folder) : readLogOfFolder(logs.first());
 }
 
 Trajectory verticesOf(const Graph& graph)
@@ -58,12 +59,8 @@ std::optional<Recording> readRecording(const QString& path)
         return readFolder(path);
     // The limit on a file's size depends on its kind, which its top tells.
     const TextFile top = TextFile::top(path);
-    if (looksLikeGraph(top))
-        return toRecording(readGraph(TextFile::open(path, limits::logFileBytes)));
-    if (isMrclamFile(path, top))
-        return readMrclam(path);
-    if (isLogTable(path, top))
-        return readLogTables(QFileInfo(path).path(), path);
+    if (std::optional<Recording> planar = readPlanarLog(path, top))
+        return planar;
     return std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 #include "rhoscope/log/g2o_writer.h"
 
+#include "noisy_motion.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/log/graph_reader.h"
@@ -18,9 +19,11 @@ constexpr double smallestVariance = 1e-20;
 /// How far along its first ray a landmark with no known position is put.
 constexpr double guessedRange = 10;
 
+/// In the frame after the turn, where g2o takes its error.
 Eigen::Matrix3d informationOf(const api::Odometry& odometry)
 {
-    Eigen::Matrix3d covariance(odometry.covariance.data());
+    const Eigen::Matrix3d turn = turnOfErrors(odometry.motion[2]);
+    Eigen::Matrix3d covariance = turn.transpose() * Eigen::Matrix3d(odometry.covariance.data()) * turn;
     covariance.diagonal().array() += std::max(varianceFloor * covariance.diagonal().maxCoeff(), smallestVariance);
     return covariance.ldlt().solve(Eigen::Matrix3d::Identity());
 }
@@ -43,8 +46,9 @@ QByteArray toG2o(const Log& log)
     if (log.camera)
         throw InputError("a g2o log holds odometry and bearings, and a camera gives neither; write its tracks as .csv");
     const Truth truth = log.truth.sharesFrame ? log.truth : Truth();
-    QByteArray out = truth.isKnown() ? "# A bearing-only log. The vertices are the truth.\n"
-                                     : "# A bearing-only log. The vertices are a first guess.\n";
+    // The reader tells our earlier graphs by their first line, so this one must not go back to it.
+    QByteArray out = "# Odometry and bearings, with information as g2o defines it. The vertices are ";
+    out += truth.isKnown() ? "the truth.\n" : "a first guess.\n";
     if (log.sensorOffset != 0)
         out += (fromUtf8(sensorOffsetComment) + exactText(log.sensorOffset) + '\n').toLatin1();
 

@@ -1,132 +1,120 @@
 #include "rhoscope/log/graph.h"
 
-#include "rhoscope/core/error.h"
+#include "graph_chain.h"
+#include "graph_noise.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
+#include "rhoscope/models/angle.h"
+#include "sighting_checks.h"
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
 namespace rhoscope {
 namespace {
 
-using Chain = std::vector<const Graph::Motion*>;
-
-/// The edges in order, if they form one path with no branch, whatever their ids.
-std::optional<Chain> simpleChain(const Graph& graph)
-{
-    std::unordered_map<Graph::Id, const Graph::Motion*> leaving;
-    std::unordered_set<Graph::Id> entered;
-    for (const Graph::Motion& motion : graph.motions)
-        if (!leaving.emplace(motion.from, &motion).second || !entered.insert(motion.to).second)
-            return std::nullopt;
-
-    const auto first = std::ranges::find_if(graph.motions, [&](const auto& m) { return !entered.contains(m.from); });
-    if (first == graph.motions.end())
-        return std::nullopt;
-    Chain chain{&*first};
-    for (auto next = leaving.find(first->to); next != leaving.end(); next = leaving.find(next->second->to))
-        chain.push_back(next->second);
-    return chain.size() == graph.motions.size() ? std::optional(chain) : std::nullopt;
-}
-
-/// The edges that join each pose to the one with the next higher id. The others close loops.
-Chain chainByIds(const Graph& graph)
-{
-    std::map<Graph::Id, std::size_t> firstLine;
-    std::multimap<std::pair<Graph::Id, Graph::Id>, const Graph::Motion*> edges;
-    for (const Graph::Motion& motion : graph.motions) {
-        firstLine.emplace(motion.from, motion.line);
-        firstLine.emplace(motion.to, motion.line);
-        edges.emplace(std::pair(motion.from, motion.to), &motion);
-    }
-
-    Chain chain;
-    for (auto from = firstLine.begin(), to = std::next(from); to != firstLine.end(); from = to++) {
-        const auto [edge, end] = edges.equal_range({from->first, to->first});
-        if (edge == end)
-            throw InputError({graph.file, to->second},
-                             QString("no odometry leads from pose %1 to pose %2; the poses must form one chain")
-                                 .arg(from->first)
-                                 .arg(to->first));
-        if (std::next(edge) != end)
-            throw InputError({graph.file, std::next(edge)->second->line},
-                             QString("the odometry from pose %1 to pose %2 is on line %3 too; keep one of the two")
-                                 .arg(from->first)
-                                 .arg(to->first)
-                                 .arg(edge->second->line));
-        chain.push_back(edge->second);
-    }
-    return chain;
-}
-
-Chain odometryChain(const Graph& graph)
-{
-    if (graph.motions.empty())
-        throw InputError({graph.file}, "there is no odometry; a log needs at least one EDGE_SE2 or ODOMETRY line");
-    std::optional<Chain> chain = simpleChain(graph);
-    if (!chain)
-        chain = chainByIds(graph);
-    if (chain->size() >= limits::steps)
-        throw InputError({graph.file}, QString("the log has %1, and the limit is %2")
-                                           .arg(countOf(chain->size() + 1, "step"), countOf(limits::steps, "step")));
-    return *chain;
-}
+using SteppedEdges = std::vector<std::pair<std::size_t, const Graph::BearingEdge*>>;
 
 /// By step and then by landmark, so that the order of the file's lines changes nothing.
-std::vector<std::pair<std::size_t, const Graph::BearingEdge*>> sightingsByStep(const Graph& graph, const Chain& chain)
+SteppedEdges sightingsByStep(const Graph& graph, const GraphChain& chain, SightingCounts& counts)
 {
-    std::unordered_map<Graph::Id, std::size_t> stepOf{{chain.front()->from, 0}};
-    for (const Graph::Motion* motion : chain)
-        stepOf.emplace(motion->to, stepOf.size());
+    std::unordered_map<Graph::Id, std::size_t> stepOf{{chain.motions.front().from, 0}};
+    for (const Graph::Motion& motion : chain.motions)
+        stepOf.emplace(motion.to, stepOf.size());
 
-    std::vector<std::pair<std::size_t, const Graph::BearingEdge*>> sightings;
+    SteppedEdges sightings;
     for (const Graph::BearingEdge& sighting : graph.sightings) {
         const auto step = stepOf.find(sighting.pose);
         if (step == stepOf.end())
             throw InputError({graph.file, sighting.line, 2},
                              QString("the sighting is from pose %1, which no odometry reaches").arg(sighting.pose));
-        sightings.emplace_back(step->second, &sighting);
+        if (sighting.landmark == -1)
+            ++counts.unidentified;
+        else
+            sightings.emplace_back(step->second, &sighting);
     }
-    std::ranges::stable_sort(sightings, {}, [](const auto& s) { return std::pair(s.first, s.second->landmark); });
+    const auto key = [](const auto& s) {
+        return std::tuple(s.first, s.second->landmark, s.second->bearing, s.second->variance.value_or(0));
+    };
+    std::ranges::sort(sightings, {}, key);
+    const auto copies = std::ranges::unique(sightings, {}, key);
+    counts.copies = copies.size();
+    sightings.erase(copies.begin(), copies.end());
+    counts.kept = sightings.size();
     return sightings;
+}
+
+[[noreturn]] void refuseWithoutSightings(const Graph& graph, const SightingCounts& counts)
+{
+    QStringList kinds;
+    for (const auto& [word, count] : graph.ignoredLines)
+        kinds << quoted(word);
+    QString cause = "a log needs lines such as EDGE_BEARING_SE2_XY, EDGE_SE2_XY, LANDMARK, BR or SENSOR";
+    if (counts.unidentified > 0)
+        cause = "all have the id -1, which means not identified";
+    else if (!kinds.isEmpty())
+        cause += ", and those of the kind " + listOf(kinds.mid(0, 5), "and") + " give no bearing";
+    throw InputError({graph.file}, "there are no usable sightings of landmarks; " + cause);
+}
+
+void checkGraphBearings(const Graph& graph, const Log& log, const SteppedEdges& sightings, QStringList& notes)
+{
+    const auto wide = std::ranges::find_if(
+        graph.sightings, [](const auto& sighting) { return std::abs(sighting.bearing) > 4 * models::pi; });
+    if (wide == graph.sightings.end())
+        return;
+    const std::vector<Pose2> poses = deadReckon(log);
+    std::vector<HeadedBearing> headed;
+    for (const auto& [step, edge] : sightings)
+        headed.push_back({edge->landmark, edge->bearing, poses[step].heading});
+    if (!areUnwrappedRadians(headed))
+        throw InputError({graph.file, wide->line, 4},
+                         QString("the bearing is %1, which looks like degrees; it must be in radians")
+                             .arg(roundedText(wide->bearing, 6)));
+    notes << "The bearings pass a whole turn; they fit the odometry as radians, and were wrapped.";
 }
 
 } // namespace
 
 Recording toRecording(const Graph& graph)
 {
-    const Chain chain = odometryChain(graph);
+    const GraphChain chain = odometryChain(graph);
+    SightingCounts counts;
+    const SteppedEdges sightings = sightingsByStep(graph, chain, counts);
+    if (sightings.empty())
+        refuseWithoutSightings(graph, counts);
 
-    Recording recording{.kind = "a graph log", .poseIds = {chain.front()->from}};
-    for (const Graph::Motion* motion : chain)
-        recording.poseIds.push_back(motion->to);
+    Recording recording{.kind = "a graph log", .poseIds = {chain.motions.front().from}};
+    for (const Graph::Motion& motion : chain.motions)
+        recording.poseIds.push_back(motion.to);
     Log& log = std::get<Log>(recording.content);
     log.hasTime = false;
     recording.defaults["sensor.offset"] = exactText(graph.sensorOffset);
-    if (const auto first = graph.poses.find(chain.front()->from); first != graph.poses.end())
+    if (const auto first = graph.poses.find(recording.poseIds.front()); first != graph.poses.end())
         log.start = first->second;
 
     std::map<Graph::Id, LandmarkId> idOf;
-    for (const Graph::BearingEdge& sighting : graph.sightings)
-        idOf[sighting.landmark] = 0;
+    for (const auto& [step, sighting] : sightings)
+        idOf[sighting->landmark] = 0;
     for (auto& [graphId, id] : idOf) {
         id = static_cast<LandmarkId>(log.landmarkNames.size());
         log.landmarkNames << QString::number(graphId);
     }
+    counts.landmarks = idOf.size();
 
-    const auto sightings = sightingsByStep(graph, chain);
     auto next = sightings.begin();
-    for (std::size_t step = 0; step <= chain.size(); ++step) {
-        log.addStep(static_cast<double>(step), step == 0 ? api::Odometry() : chain[step - 1]->odometry);
-        for (; next != sightings.end() && next->first == step; ++next)
-            log.addSighting({idOf[next->second->landmark], next->second->bearing, next->second->variance.value_or(0)});
+    for (std::size_t step = 0; step <= chain.motions.size(); ++step) {
+        const NoisyMotion motion = step == 0 ? NoisyMotion() : chain.motions[step - 1].measured;
+        log.addStep(static_cast<double>(step), makeOdometry(motion.pose, motion.covariance));
+        for (; next != sightings.end() && next->first == step; ++next) {
+            const Graph::BearingEdge& edge = *next->second;
+            const double bearing = std::abs(edge.bearing) > models::pi ? models::wrapAngle(edge.bearing) : edge.bearing;
+            log.addSighting({idOf[edge.landmark], bearing, edge.variance.value_or(0)});
+        }
     }
 
-    if (const std::size_t closures = graph.motions.size() - chain.size(); closures > 0)
-        recording.notes
-            << QString("Left out %1 outside the odometry chain.").arg(countOf(closures, "pose-to-pose edge"));
+    recording.notes << graph.notes << placeholderNotes(log) << chain.notes << counts.notes();
+    checkGraphBearings(graph, log, sightings, recording.notes);
     for (const auto& [word, count] : graph.ignoredLines)
         recording.notes << QString("Left out %1 of the kind %2.").arg(countOf(count, "line"), quoted(word));
     return recording;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "noisy_motion.h"
 #include "recording.h"
+#include "rhoscope/core/error.h"
 #include "rhoscope/log/log.h"
 
 #include <map>
@@ -14,7 +16,7 @@ struct Graph {
     struct Motion {
         Id from;
         Id to;
-        api::Odometry odometry;
+        NoisyMotion measured;
         std::size_t line;
     };
 
@@ -24,6 +26,7 @@ struct Graph {
         double bearing;
         std::optional<double> variance; ///< a point sighting has none for its bearing
         std::size_t line;
+        std::optional<Eigen::Vector2d> point; ///< in the frame of the pose, if the line has a range
     };
 
     QString file;
@@ -33,9 +36,10 @@ struct Graph {
     std::vector<BearingEdge> sightings;
     double sensorOffset = 0;
     std::map<QString, std::size_t> ignoredLines; ///< by their first word
+    QStringList notes;                           ///< how its lines were read
 };
 
-/// Makes a step of each pose of the odometry chain. Throws InputError if there is no single chain.
+/// Makes a step of each pose of the odometry chain. Throws InputError if there is no single chain, or no sighting.
 Recording toRecording(const Graph& graph);
 
 } // namespace rhoscope

@@ -1,6 +1,7 @@
 #include "log_tables.h"
 
 #include "drive_builder.h"
+#include "odometry_table.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
@@ -17,7 +18,7 @@ namespace {
 
 Column timeColumn()
 {
-    return {{"time", "t", "timestamp", "stamp"}, Dimension::Time};
+    return logTimeColumn();
 }
 
 Column idColumn()
@@ -25,33 +26,53 @@ Column idColumn()
     return {{"id", "landmark", "landmark_id", "landmark id", "name", "beacon"}};
 }
 
-std::vector<Column> odometryColumns()
-{
-    return {
-        timeColumn(),
-        {{"v", "speed", "velocity", "forward velocity", "forward_velocity", "linear velocity", "linear_velocity"},
-         Dimension::Speed},
-        {{"omega", "om", "w", "turn rate", "turn_rate", "yaw rate", "yaw_rate", "angular velocity", "angular_velocity"},
-         Dimension::TurnRate,
-         false},
-        {{"steer", "steering", "steering angle", "steering_angle", "steer angle", "steer_angle"},
-         Dimension::Angle,
-         false}};
-}
-
 std::vector<Column> measurementColumns()
 {
-    return {timeColumn(), idColumn(), {{"bearing", "azimuth"}, Dimension::Angle}};
+    return {logTimeColumn(), idColumn(), {{"bearing", "azimuth"}, Dimension::Angle}};
 }
 
-bool hasHeader(const TextFile& top, const std::vector<Column>& columns)
+bool looksLikeMeasurements(const TextFile& top)
 {
-    try {
-        const Table table(top, columns, {});
-        return true;
-    } catch (const InputError&) {
-        return false;
+    return hasTableHeader(top, measurementColumns());
+}
+
+/// A scene that was exported before odometry.path existed: it has just these settings, no slip, a true pose at the
+/// time of each row, and a last row that stands still.
+bool isEarlySceneExport(const Recording& recording)
+{
+    const Drive& drive = std::get<Drive>(recording.content);
+    QStringList keys;
+    for (const auto& [key, value] : recording.defaults)
+        keys << key;
+    const QString written = drive.steers ? "odometry.slip-sigma odometry.speed-sigma odometry.steer-sigma "
+                                           "sensor.offset sensor.sigma-deg vehicle.wheelbase"
+                                         : "odometry.slip-sigma odometry.speed-sigma odometry.turn-sigma "
+                                           "sensor.offset sensor.sigma-deg";
+    return keys.join(' ') == written && recording.defaults.at("odometry.slip-sigma") == "0" && recording.truth &&
+           drive.controls.back().speed == 0 && drive.controls.back().turning == 0 &&
+           std::ranges::equal(drive.controls, recording.truth->samples, {}, &Drive::Control::time, &TimedPose::time);
+}
+
+void noteWhatIsAssumed(Recording& recording)
+{
+    if (isEarlySceneExport(recording)) {
+        recording.defaults["odometry.path"] = "straight";
+        recording.notes << "This looks like a scene that an earlier Rhoscope exported, so odometry.path is straight "
+                           "unless it is set.";
     }
+    if (std::get<Drive>(recording.content).steers && !recording.defaults.contains("vehicle.wheelbase"))
+        recording.notes << "The log steers but gives no wheelbase, so 2 m is assumed unless vehicle.wheelbase is set.";
+}
+
+/// The truth beside a log whose times were rescaled is on the same clock, unless its own header has said otherwise.
+void rescaleTruth(Trajectory& truth, const Drive& drive, double scale)
+{
+    const double duration = drive.controls.back().time - drive.controls.front().time;
+    if (scale == 1 || truth.samples.empty() ||
+        truth.samples.back().time - truth.samples.front().time < duration / std::sqrt(scale))
+        return;
+    for (TimedPose& sample : truth.samples)
+        sample.time *= scale;
 }
 
 QString roleOf(const QFileInfo& file)
@@ -69,10 +90,11 @@ public:
 
     Recording read()
     {
-        const TextFile odometry = required("odometry", odometryColumns());
-        const TextFile measurements = required("measurements", measurementColumns());
-        DriveBuilder builder = readOdometry(odometry);
+        const TextFile odometry = required("odometry", looksLikeOdometry);
+        const TextFile measurements = required("measurements", looksLikeMeasurements);
+        DriveBuilder builder;
         readMeasurements(measurements, builder);
+        notes_ = readOdometryTable(odometry, builder) + notes_;
         Recording recording = builder.finish(odometry.name(), measurements.name());
         recording.kind = "a folder of tables";
 
@@ -83,6 +105,9 @@ public:
                           recording.truth ? *recording.truth : recording.truth.emplace(Trajectory{file->name()}));
         if (const std::optional<TextFile> file = named("settings"))
             readSettings(*file, recording);
+        if (recording.truth)
+            rescaleTruth(*recording.truth, std::get<Drive>(recording.content), builder.timeScale());
+        noteWhatIsAssumed(recording);
         recording.notes << notes_ << (recording.truth ? recording.truth->notes : QStringList());
         return recording;
     }
@@ -100,9 +125,9 @@ private:
         return found.isEmpty() ? std::nullopt : std::optional(TextFile::open(found.first(), limits::logFileBytes));
     }
 
-    TextFile required(const QString& role, const std::vector<Column>& columns) const
+    TextFile required(const QString& role, bool (*looksRight)(const TextFile&)) const
     {
-        if (!chosen_.isEmpty() && hasHeader(TextFile::top(chosen_), columns))
+        if (!chosen_.isEmpty() && looksRight(TextFile::top(chosen_)))
             return TextFile::open(chosen_, limits::logFileBytes);
         if (std::optional<TextFile> file = named(role))
             return std::move(*file);
@@ -112,36 +137,14 @@ private:
                 .arg(role));
     }
 
-    void noteOtherColumns(const Table& table)
-    {
-        for (const QString& heading : table.otherHeadings())
-            notes_ << QString("Left out the column %1 of %2.")
-                          .arg(quoted(heading), QFileInfo(table.place().file).fileName());
-    }
-
-    DriveBuilder readOdometry(const TextFile& file)
-    {
-        enum : std::size_t { Time, Speed, TurnRate, Steering };
-        Table table(file, odometryColumns(), "a table of odometry");
-        if (table.has(TurnRate) == table.has(Steering))
-            throw InputError(table.place(), "a table of odometry needs a column omega or a column steer, and not both");
-        const std::size_t turning = table.has(Steering) ? Steering : TurnRate;
-        DriveBuilder builder(turning == Steering);
-        const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
-        const DriveBuilder::Where turningPlace = [&] { return table.place(turning); };
-        while (table.next())
-            builder.addControl({table.number(Time), table.number(Speed), table.number(turning)}, timePlace,
-                               turningPlace);
-        noteOtherColumns(table);
-        return builder;
-    }
-
     void readMeasurements(const TextFile& file, DriveBuilder& builder)
     {
         enum : std::size_t { Time, Id, Bearing };
         Table table(file, measurementColumns(), "a table of measurements");
         const DriveBuilder::Where timePlace = [&] { return table.place(Time); };
         const DriveBuilder::Where bearingPlace = [&] { return table.place(Bearing); };
+        builder.format.statesTimeUnit = table.statesUnit(Time);
+        builder.format.statesBearingUnit = table.statesUnit(Bearing);
         double widest = 0;
         while (table.next()) {
             const double time = table.number(Time);
@@ -151,7 +154,7 @@ private:
         }
         if (table.scale(Bearing) < 1 && models::toDegrees(widest) < 2 * models::pi)
             notes_ << "The header says that the bearings are in degrees, but none passes 6.3, so they may be radians.";
-        noteOtherColumns(table);
+        notes_ << tableNotes(table);
     }
 
     void readLandmarks(const TextFile& file, Trajectory& truth)
@@ -165,14 +168,16 @@ private:
                 throw InputError(table.place(Id), name.isEmpty() ? "the id is missing"
                                                                  : "the landmark " + quoted(name) + " is listed twice");
         }
-        noteOtherColumns(table);
+        notes_ << tableNotes(table);
     }
 
     static void readSettings(const TextFile& file, Recording& recording)
     {
         Table table(file, {{{"key", "setting"}}, {{"value"}, Dimension::Plain}}, "a table of settings");
         while (table.next()) {
-            const QString assignment = table.text(0) + '=' + exactText(table.number(1));
+            const bool isWord = table.text(0) == "odometry.path";
+            const QString assignment =
+                table.text(0) + '=' + (isWord ? table.text(1).toLower() : exactText(table.number(1)));
             try {
                 addAssignment(recording.defaults, assignment);
                 recording.settingSpecs();
@@ -191,10 +196,16 @@ private:
 
 bool isLogTable(const QString& path, const TextFile& top)
 {
-    if (hasHeader(top, {{{"kind", "type"}}, {{"x"}, Dimension::Length}}))
+    if (hasTableHeader(top, {{{"kind", "type"}}, {{"x"}, Dimension::Length}}))
         return false;
     return QStringList{"odometry", "measurements", "groundtruth", "landmarks"}.contains(roleOf(QFileInfo(path))) ||
-           hasHeader(top, odometryColumns()) || hasHeader(top, measurementColumns());
+           looksLikeOdometry(top) || looksLikeMeasurements(top);
+}
+
+bool holdsLogTables(const QString& folder)
+{
+    return std::ranges::any_of(QDir(folder).entryInfoList(QDir::Files),
+                               [](const QFileInfo& file) { return roleOf(file) == "measurements"; });
 }
 
 Recording readLogTables(const QString& folder, const QString& chosen)
@@ -251,8 +262,12 @@ void writeLogTables(const QString& folder, const Drive& drive, const std::option
     const auto row = [&](const QString& table, const QStringList& cells) {
         tables[table] += cells.join(',').toUtf8() + '\n';
     };
-    for (const auto& [time, speed, turning] : drive.controls)
-        row("odometry", {exactText(time), exactText(speed), exactText(turning)});
+    const bool slides = std::ranges::any_of(drive.controls, [](const auto& control) { return control.sideways != 0; });
+    if (slides)
+        tables["odometry"].replace("\n", ",v_left_mps\n");
+    for (const auto& [time, speed, turning, sideways] : drive.controls)
+        row("odometry", QStringList{exactText(time), exactText(speed), exactText(turning), exactText(sideways)}.first(
+                            slides ? 4 : 3));
     for (const auto& [time, landmark, bearing] : drive.sightings)
         row("measurements", {exactText(time), csvCell(drive.landmarkNames[landmark]), exactText(bearing)});
     for (const auto& [key, value] : settings)

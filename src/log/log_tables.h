@@ -9,6 +9,9 @@ namespace rhoscope {
 /// Whether the file is one of them, by its name or by its header.
 bool isLogTable(const QString& path, const TextFile& top);
 
+/// Whether the folder has a table of measurements, by its name.
+bool holdsLogTables(const QString& folder);
+
 /// `chosen` is the file that the user opened, or empty. Throws InputError.
 Recording readLogTables(const QString& folder, const QString& chosen = {});
 

@@ -35,8 +35,8 @@ TextFile neededSibling(const QString& path, const QString& name)
     throw InputError({path}, "there is no " + name + " beside it, which a MRCLAM log needs");
 }
 
-/// Calls `take` on each row, which has been checked to hold those columns.
-void forEachRow(const TextFile& file, const QStringList& columns, const std::function<void(Records&)>& take)
+/// Calls `take` on each row, which has been checked to hold those columns. Returns notes.
+QStringList forEachRow(const TextFile& file, const QStringList& columns, const std::function<void(Records&)>& take)
 {
     Records records = Records::ofNumbers(file);
     while (records.next()) {
@@ -47,6 +47,7 @@ void forEachRow(const TextFile& file, const QStringList& columns, const std::fun
         take(records);
     }
     records.checkDecimalMarks();
+    return records.notes();
 }
 
 std::map<double, double> subjectsByBarcode(const TextFile& file)
@@ -68,7 +69,7 @@ QStringList addMrclamSightings(const TextFile& file, const std::map<double, doub
             names[barcode] = exactText(subject).toStdString();
     std::size_t robots = 0;
     std::size_t unknown = 0;
-    forEachRow(file, {"time", "barcode", "range", "bearing"}, [&](Records& row) {
+    QStringList notes = forEachRow(file, {"time", "barcode", "range", "bearing"}, [&](Records& row) {
         const double time = row.number(0, "the time");
         const double barcode = row.number(1, "the barcode");
         const double bearing = row.number(3, "the bearing");
@@ -78,7 +79,6 @@ QStringList addMrclamSightings(const TextFile& file, const std::map<double, doub
         else
             ++(subjects.contains(barcode) ? robots : unknown);
     });
-    QStringList notes;
     if (robots > 0)
         notes << QString("Left out %1 of other robots.").arg(countOf(robots, "sighting"));
     if (unknown > 0)
@@ -126,14 +126,14 @@ Recording readMrclam(const QString& path)
     const TextFile measurements = neededSibling(path, robot + "_Measurement.dat");
     const TextFile odometry = neededSibling(path, robot + "_Odometry.dat");
 
-    DriveBuilder builder(false);
-    forEachRow(odometry, {"time", "speed", "turn rate"}, [&](Records& row) {
+    DriveBuilder builder;
+    builder.format.statesTimeUnit = true;
+    QStringList notes = forEachRow(odometry, {"time", "speed", "turn rate"}, [&](Records& row) {
         builder.addControl(
             {row.number(0, "the time"), row.number(1, "the speed"), row.number(2, "the turn rate")},
             [&] { return row.place(0); }, [&] { return row.place(2); });
     });
-    const QStringList notes =
-        addMrclamSightings(measurements, subjectsByBarcode(neededSibling(path, "Barcodes.dat")), builder);
+    notes << addMrclamSightings(measurements, subjectsByBarcode(neededSibling(path, "Barcodes.dat")), builder);
     Recording recording = builder.finish(odometry.name(), measurements.name());
     recording.kind = "MRCLAM, " + robot;
     recording.notes = notes + recording.notes;

@@ -1,5 +1,6 @@
 #include "recording.h"
 
+#include "graph_noise.h"
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
@@ -51,6 +52,7 @@ std::vector<ParameterSpec> Recording::settingSpecs() const
         const bool stated = std::ranges::any_of(log->sightings(), [](const auto& s) { return s.variance > 0; });
         specs[0].defaultValue = stated ? Value() : Value(graphSigmaDegrees);
         specs[0].help += stated ? " With auto, it is what the log states." : " The log states none.";
+        std::ranges::move(stepNoiseSpecs(), std::back_inserter(specs));
     } else {
         std::ranges::move(std::get<Drive>(content).settingSpecs(), std::back_inserter(specs));
     }
@@ -68,7 +70,7 @@ Log Recording::toLog(const Assignments& settings, const Trajectory* otherTruth, 
         log = footage->toLog(tracks ? *tracks : footage->tracks, values.number("camera.sigma"));
     } else {
         const Drive* drive = std::get_if<Drive>(&content);
-        log = drive ? drive->integrate(values) : std::get<Log>(content);
+        log = drive ? drive->integrate(values) : withStepNoise(std::get<Log>(content), values);
         const std::optional<double> given = values.optionalNumber("sensor.sigma-deg");
         const double sigma = models::toRadians(given.value_or(graphSigmaDegrees));
         for (api::Bearing& bearing : log.sightings())

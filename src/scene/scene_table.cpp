@@ -105,6 +105,7 @@ Scene readSceneTable(const TextFile& file, QStringList& notes)
         builder.addRow();
     for (const QString& heading : table.otherHeadings())
         notes << "Left out the column " + quoted(heading) + '.';
+    notes << table.notes();
     return builder.finish(notes);
 }
 

@@ -142,7 +142,8 @@ Recording Simulator::recording(const Seed& seed) const
         {"sensor.offset", exactText(noisy.sensorOffset)},
         {"odometry.speed-sigma", exactText(vehicle_.speedSigma * root)},
         {rows.steers ? "odometry.steer-sigma" : "odometry.turn-sigma", exactText(vehicle_.turningSigma * root)},
-        {"odometry.slip-sigma", "0"}};
+        {"odometry.slip-sigma", "0"},
+        {"odometry.path", "straight"}};
     if (rows.steers)
         settings["vehicle.wheelbase"] = exactText(vehicle_.wheelbase);
     return {.content = std::move(rows), .truth = std::move(truth), .defaults = settings};

@@ -1,1 +1,2 @@
-rhoscope_add_library(text SOURCES column.cpp csv.cpp file.cpp records.cpp table.cpp text_file.cpp PUBLIC Rhoscope::core)
+rhoscope_add_library(text SOURCES column.cpp csv.cpp decimal_marks.cpp file.cpp records.cpp table.cpp text_file.cpp
+    PUBLIC Rhoscope::core)

@@ -3,6 +3,8 @@
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 
+#include <QFileInfo>
+
 #include <algorithm>
 #include <cmath>
 
@@ -40,15 +42,6 @@ std::size_t commentMarkLength(std::string_view text)
         if (text.starts_with(error))
             return 0;
     return text.starts_with('#') || text.starts_with('%') ? 1 : 0;
-}
-
-/// Whether the commas of "12,345" could be grouping thousands.
-bool looksGrouped(std::string_view text)
-{
-    const std::size_t comma = text.find(',');
-    const std::size_t first = text.find_first_of("0123456789");
-    return first < comma && comma - first <= 3 && text[first] != '0' && text.size() - comma == 4 &&
-           text.find_first_of("eE") == std::string_view::npos;
 }
 
 } // namespace
@@ -161,25 +154,21 @@ double Records::number(std::size_t field, std::string_view what)
 {
     const std::string_view given = trimmed(text(field));
     std::optional<double> value;
-    if (given.find(',') == std::string_view::npos) {
+    const char mark = given.find(',') == std::string_view::npos ? '.' : ',';
+    if (mark == '.') {
         value = parseNumber(given);
-        if (value && decimalMark_ != '.' && given.find('.') != std::string_view::npos)
-            noteDecimalMark('.', field);
     } else {
         std::string withPoint(given);
         std::ranges::replace(withPoint, ',', '.');
         value = parseNumber(withPoint);
-        if (value) {
-            noteDecimalMark(',', field);
-            commaIsDecimal_ = commaIsDecimal_ || separator_ == ';' || !looksGrouped(given);
-            if (!commaIsDecimal_ && !doubt_)
-                doubt_ = InputError(place(field), quoted(fromUtf8(given)) +
-                                                      " could have a decimal comma or a thousands separator; write it "
-                                                      "with a decimal point and no grouping");
-        }
     }
-    if (value)
+    if (value) {
+        constexpr std::size_t columnsOfKind = 64; // any further ones count as one
+        if (given.find(mark) != std::string_view::npos)
+            marks_.see(given, mark, rowKind_ * columnsOfKind + std::min(field, columnsOfKind - 1),
+                       [&] { return place(field); });
         return *value;
+    }
     if (given.empty())
         throw InputError(place(field), fromUtf8(what) + " is missing; it must be a number");
     throw InputError(
@@ -196,23 +185,13 @@ double Records::coordinate(std::size_t field, std::string_view what, double scal
     return value;
 }
 
-void Records::noteDecimalMark(char mark, std::size_t field)
+QStringList Records::notes() const
 {
-    if (decimalMark_ == 0) {
-        decimalMark_ = mark;
-        decimalMarkLine_ = line_;
-    } else if (decimalMark_ != mark) {
-        throw InputError(place(field), QString("%1 has a %2, but a number on line %3 has a %4; use one decimal mark, "
-                                               "and no thousands separator")
-                                           .arg(quoted(fromUtf8(text(field))), mark == ',' ? "comma" : "point",
-                                                QString::number(decimalMarkLine_), mark == ',' ? "point" : "comma"));
-    }
-}
-
-void Records::checkDecimalMarks() const
-{
-    if (doubt_ && !commaIsDecimal_)
-        throw InputError(*doubt_);
+    const std::optional<Place> comma = marks_.strayComma();
+    if (!comma)
+        return {};
+    return {QString("Read the commas in column %1 of %2 as decimal marks, from line %3; other columns have points.")
+                .arg(QString::number(comma->column), QFileInfo(comma->file).fileName(), QString::number(comma->line))};
 }
 
 } // namespace rhoscope

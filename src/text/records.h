@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rhoscope/core/error.h"
+#include "rhoscope/text/decimal_marks.h"
 #include "rhoscope/text/text_file.h"
 
 #include <deque>
@@ -16,7 +17,10 @@ public:
     /// As a separator, any run of spaces and tabs.
     static constexpr char whitespace = ' ';
 
-    Records(const TextFile& file, char separator) : file_(&file), rest_(file.text()), separator_(separator) {}
+    Records(const TextFile& file, char separator)
+        : file_(&file), rest_(file.text()), separator_(separator), marks_(separator == ';')
+    {
+    }
 
     /// For a file of numbers that needs no header. It stands before the first row of them, past any title or header,
     /// with the separator that that row has.
@@ -41,7 +45,15 @@ public:
     double coordinate(std::size_t field, std::string_view what, double scale = 1);
 
     /// Throws InputError if the commas in the numbers so far could as well have grouped thousands.
-    void checkDecimalMarks() const;
+    void checkDecimalMarks() const { marks_.check(); }
+
+    /// For a file with several kinds of row, each with columns of its own. `kind` is a small number.
+    void setRowKind(std::size_t kind) { rowKind_ = kind; }
+
+    /// Says so, if a column has had decimal commas among columns with points.
+    QStringList notes() const;
+
+    char separator() const { return separator_; }
 
     std::size_t line() const { return line_; }
     Place place() const { return {file_->name(), line_}; }
@@ -51,7 +63,6 @@ private:
     bool advance(bool withComments);
     void splitRow();
     std::string_view takeQuoted();
-    void noteDecimalMark(char mark, std::size_t field);
 
     const TextFile* file_;
     std::string_view rest_;
@@ -62,10 +73,8 @@ private:
     std::vector<std::string_view> fields_;
     std::deque<std::string> unescaped_;
 
-    char decimalMark_ = 0;
-    std::size_t decimalMarkLine_ = 0;
-    bool commaIsDecimal_ = false; ///< beyond doubt
-    std::optional<InputError> doubt_;
+    std::size_t rowKind_ = 0;
+    DecimalMarks marks_;
 };
 
 } // namespace rhoscope

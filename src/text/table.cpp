@@ -3,6 +3,8 @@
 #include "rhoscope/core/number.h"
 #include "rhoscope/text/csv.h"
 
+#include <QFileInfo>
+
 #include <algorithm>
 
 namespace rhoscope {
@@ -35,10 +37,50 @@ QStringList headingsOf(const Records& records, char separator)
     return headings;
 }
 
+double unitScale(const Column& column, const QString& unit, const Place& place)
+{
+    if (const std::optional<double> scale = column.scale(unit))
+        return *scale;
+    throw InputError(
+        place,
+        QString("%1 is in %2, but must be in %3").arg(column.names.first(), quoted(unit), listOf(column.units())));
+}
+
+/// "m" for "[m]". Empty for a dash, which stands for no unit.
+QString unitInCell(std::string_view cell)
+{
+    QString unit = fromUtf8(cell.substr(0, 200)).toLower();
+    if ((unit.startsWith('[') && unit.endsWith(']')) || (unit.startsWith('(') && unit.endsWith(')')))
+        unit = unit.mid(1, unit.size() - 2).trimmed();
+    return unit == "-" ? QString() : unit;
+}
+
 } // namespace
 
-Table::Table(const TextFile& file, std::vector<Column> columns, const QString& kind)
+Table::Table(const TextFile& file, std::vector<Column> columns)
     : columns_(std::move(columns)), records_(file, ','), found_(columns_.size())
+{
+}
+
+Table::Table(const TextFile& file, std::vector<Column> columns, const QString& kind) : Table(file, std::move(columns))
+{
+    adoptHeader(findHeader(file, kind));
+    adoptUnitRow();
+}
+
+bool Table::hasHeading(const TextFile& file, std::vector<Column> columns)
+{
+    for (Column& column : columns)
+        column.required = true;
+    try {
+        Table(file, std::move(columns)).findHeader(file, {});
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+QStringList Table::findHeader(const TextFile& file, const QString& kind)
 {
     const QStringList required = missingFrom({});
     QStringList fewestMissing = required;
@@ -80,7 +122,7 @@ Table::Table(const TextFile& file, std::vector<Column> columns, const QString& k
         throw InputError(nearest, QString("%1; %2 needs the columns %3").arg(lack, kind, listOf(required, "and")));
     }
     records_ = best->records;
-    adoptHeader(best->headings);
+    return best->headings;
 }
 
 QStringList Table::missingFrom(const QStringList& headings) const
@@ -108,17 +150,63 @@ void Table::adoptHeader(const QStringList& headings)
 
         const QString& name = column->names.first();
         const QString unit = *column->match(heading);
-        const std::optional<double> scale = column->scale(unit);
-        if (!scale)
-            throw InputError(
-                records_.place(field),
-                QString("%1 is in %2, but must be in %3").arg(name, quoted(unit), listOf(column->units())));
+        const double scale = unitScale(*column, unit, records_.place(field));
         std::optional<Found>& found = found_[static_cast<std::size_t>(column - columns_.begin())];
         if (found)
             throw InputError(records_.place(field),
                              QString("column %1 is %2 too; keep one of the two").arg(found->field + 1).arg(name));
-        found = Found{field, *scale, name.toStdString()};
+        found = Found{field, scale, name.toStdString(), !unit.isEmpty()};
     }
+}
+
+/// The row under the header is one of units if a column of quantities has its unit there, and none has a number.
+void Table::adoptUnitRow()
+{
+    Records row = records_;
+    try {
+        if (!row.nextWithComments())
+            return;
+    } catch (const InputError&) {
+        return; // reading the rows will report it
+    }
+    std::vector<std::size_t> measured;
+    for (std::size_t column = 0; column < columns_.size(); ++column)
+        if (has(column) && !columns_[column].units().isEmpty())
+            measured.push_back(column);
+    std::ranges::sort(measured, {}, [&](std::size_t column) { return found_[column]->field; });
+    // Between spaces, a column without a unit leaves no empty cell.
+    const bool isShort = row.separator() == Records::whitespace && row.size() != header_.size();
+    if (isShort && row.size() != measured.size())
+        return;
+    const auto fieldOf = [&](std::size_t i) { return isShort ? i : found_[measured[i]]->field; };
+
+    std::size_t known = 0;
+    for (std::size_t i = 0; i < measured.size(); ++i) {
+        const QString unit = unitInCell(row.text(fieldOf(i)));
+        const bool isKnown = columns_[measured[i]].scale(unit).has_value();
+        if (!isKnown && (row.isComment() || parseNumber(QString(unit).replace(',', '.').toStdString())))
+            return;
+        known += isKnown && !unit.isEmpty() ? 1 : 0;
+    }
+    if (known == 0)
+        return;
+
+    for (std::size_t i = 0; i < measured.size(); ++i) {
+        const QString unit = unitInCell(row.text(fieldOf(i)));
+        if (unit.isEmpty())
+            continue;
+        Found& found = *found_[measured[i]];
+        const double scale = unitScale(columns_[measured[i]], unit, row.place(fieldOf(i)));
+        if (found.statesUnit && scale != found.scale)
+            throw InputError(
+                row.place(fieldOf(i)),
+                QString("%1 is in %2 here, but the header names another unit").arg(fromUtf8(found.name), quoted(unit)));
+        found.scale = scale;
+        found.statesUnit = true;
+    }
+    notes_ << QString("Took the units of %1 from line %2.")
+                  .arg(QFileInfo(row.place().file).fileName(), QString::number(row.line()));
+    records_ = row;
 }
 
 bool Table::next()

@@ -13,6 +13,9 @@ public:
     /// there is no such header: "a scene table".
     Table(const TextFile& file, std::vector<Column> columns, const QString& kind);
 
+    /// Whether some row near the top names all these columns, whatever else is wrong with it.
+    static bool hasHeading(const TextFile& file, std::vector<Column> columns);
+
     /// False at the end. Throws InputError for a row that is longer than the header.
     bool next();
 
@@ -27,6 +30,8 @@ public:
     bool flag(std::size_t column) const;
     /// What takes its unit to the SI unit.
     double scale(std::size_t column) const { return found_[column]->scale; }
+    /// Whether the header, or a row of units under it, names its unit.
+    bool statesUnit(std::size_t column) const { return found_[column]->statesUnit; }
     /// In SI units. Throws InputError.
     double number(std::size_t column);
 
@@ -36,12 +41,21 @@ public:
     /// The headings that no column claimed.
     const QStringList& otherHeadings() const { return otherHeadings_; }
 
+    /// What was irregular in the rows so far: a row of units, or a column with decimal commas.
+    QStringList notes() const { return notes_ + records_.notes(); }
+
 private:
     struct Found {
         std::size_t field;
         double scale;
         std::string name;
+        bool statesUnit;
     };
+
+    Table(const TextFile& file, std::vector<Column> columns);
+    /// Moves to the header, and returns its headings.
+    QStringList findHeader(const TextFile& file, const QString& kind);
+    void adoptUnitRow();
 
     QStringList missingFrom(const QStringList& headings) const;
     void adoptHeader(const QStringList& headings);
@@ -51,6 +65,7 @@ private:
     std::vector<std::optional<Found>> found_;
     std::vector<std::string> header_;
     QStringList otherHeadings_;
+    QStringList notes_;
 };
 
 } // namespace rhoscope

@@ -14,7 +14,7 @@ class GraphTest : public QObject {
 private slots:
     void g2oHoldsInformationAndStartsAtTheFirstVertex()
     {
-        const Log log = read("VERTEX_SE2 10 1 2 0.5\nVERTEX_SE2 14 99 99 0\nEDGE_SE2 10 14 1 0.1 0.2 2 1 0 1 0 4\n"
+        const Log log = read("VERTEX_SE2 10 1 2 0.5\nVERTEX_SE2 14 99 99 0\nEDGE_SE2 10 14 1 0.1 0 2 1 0 1 0 4\n"
                              "EDGE_BEARING_SE2_XY 14 7 0.3 100\n");
         QCOMPARE(log.size(), 2U);
         COMPARE_NEAR(log.start.vector(), Eigen::Vector3d(1, 2, 0.5), 0);
@@ -43,8 +43,9 @@ private slots:
 
     void whatIsLeftOutIsCounted()
     {
-        const Recording recording = recordingOf("EDGE_SE2 0 1 1 0 0 1 0 0 1 0 1\nEDGE_SE2 1 2 1 0 0 1 0 0 1 0 1\n"
-                                                "EDGE_SE2 0 2 2 0 0 1 0 0 1 0 1\nEDGE_RANGE 1 5 2 1\nFIX 0\n");
+        const Recording recording = recordingOf("EDGE_SE2 0 1 1 0 0 9 0 0 9 0 9\nEDGE_SE2 1 2 1 0 0 9 0 0 9 0 9\n"
+                                                "EDGE_SE2 0 2 2 0 0 9 0 0 9 0 9\nEDGE_RANGE 1 5 2 1\nFIX 0\n"
+                                                "BR 0 5 0.1 2 1 1\nBR 1 5 0.2 1 1 1\n");
         QCOMPARE(std::get<Log>(recording.content).size(), 3U);
         QCOMPARE(recording.notes,
                  QStringList({"Left out 1 pose-to-pose edge outside the odometry chain.",
@@ -58,6 +59,8 @@ private slots:
         log.sensorOffset = 0.25;
         log.addStep(0, {});
         log.addStep(1, makeOdometry({{1, 0}, 0}, rankTwo));
+        log.landmarkNames = {"a"};
+        log.addSighting({0, 0.5, 0.01});
         const Log back = recordingOf(toG2o(log)).toLog({}, nullptr);
         COMPARE_NEAR(Eigen::Matrix3d(back.step(1).odometry->covariance.data()), rankTwo, 1e-11);
         QCOMPARE(back.sensorOffset, 0.25);

@@ -101,7 +101,10 @@ private slots:
     {
         const Log log =
             tablesOf("time,v,omega (deg/s)\n0,2,90\n1,1,0\n5,0,0\n", "time,id,bearing_deg\n0,7,30\n2,7.0,-45\n2,3,0\n")
-                .toLog({{"odometry.speed-sigma", "0.1"}, {"odometry.turn-sigma", "0.2"}, {"odometry.slip-sigma", "0"}},
+                .toLog({{"odometry.speed-sigma", "0.1"},
+                        {"odometry.turn-sigma", "0.2"},
+                        {"odometry.slip-sigma", "0"},
+                        {"odometry.path", "straight"}},
                        nullptr);
         QCOMPARE(log.landmarkNames, QStringList({"3", "7"}));
         const api::Step step = log.step(1);
@@ -135,7 +138,7 @@ private slots:
         QTest::addColumn<QString>("message");
         const auto row = [](const QByteArray& rows, const char* message) { QTest::newRow(message) << rows << message; };
         row("0,1,NaN\n", "line 2, column 3: bearing is \"NaN\"");
-        row("2,1,0\n1,1,0\n", "line 3, column 1: the time is 1, after 2");
+        row("0,-1,0\n", "all have the id -1");
         row("0,1,0.5\n1,1,45\n", "line 3, column 3: the bearing is 45 radians, which looks like degrees");
         row("0,,0.5\n", "line 2: the id is missing");
         row("1403636584763555584,1,0\n", "too large for seconds");
@@ -155,7 +158,7 @@ private slots:
     {
         const QString folder =
             folderWith({{"Odometry.CSV", steadyOdometry},
-                        {"measurements.csv", "time,id,range,bearing\n0,a,1,0\n1,a,1,0\n1,a,1,0\n99,a,1,0\n"},
+                        {"measurements.csv", "time,id,range,bearing\n0,a,1,0\n1,a,1,0\n1,a,1,0.1\n99,a,1,0\n"},
                         {"groundtruth.csv", "time,x,y,valid\n0,5,5,1\n0.5,9,9,0\n1,5,6,1\n"}});
         const Recording recording = readRecording(folder + "/groundtruth.csv").value();
         for (const char* note :
@@ -180,7 +183,7 @@ private slots:
         const Recording recording = readRecording(folder + "/Robot1_Measurement.dat").value();
         const Log log = recording.toLog({}, nullptr);
         QVERIFY(log.landmarkNames == QStringList{"6"} && log.size() == 2 && log.step(1).odometry->motion[0] == 0.5);
-        QCOMPARE(recording.notes.size(), 2);
+        QCOMPARE(recording.notes.size(), 3);
     }
 
     void aGraphReadsTheSameInAnyOrderAndTakesAnotherAsTruth()

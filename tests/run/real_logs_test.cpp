@@ -56,7 +56,8 @@ private slots:
     void aStraightPathAligns()
     {
         Input input =
-            Input::open(scratchFile("line.txt", "ODOMETRY 0 1 1 0 0 1 0 0 1 0 1\nODOMETRY 1 2 1 0 0 1 0 0 1 0 1\n"));
+            Input::open(scratchFile("line.txt", "ODOMETRY 0 1 1 0 0 1 0 0 1 0 1\nODOMETRY 1 2 1 0 0 1 0 0 1 0 1\n"
+                                                "LANDMARK 0 5 1 1 1 0 1\n"));
         input.openTruth(scratchFile(
             "line.csv", "time;x;y;heading (deg)\n0;500000;7000002;-90\n1;500000;7000001;-90\n2;500000;7000000;-90\n"));
         const Run run = runFilter(input, "cartesian");

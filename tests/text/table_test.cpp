@@ -54,6 +54,8 @@ private slots:
         row("comments and empty rows", "# name x\nname,x,,\n,,\n# a, b\né€,-1.5,,\n\n\"# c, d\",\nb,2,\n");
         row("header as a comment", "# name x\né€ -1.5\nb 2\n");
         row("typeset minus", "name,x\né€,−1.5\nb,\u00A02\n");
+        row("a row of units", "name,x\n,[cm]\né€,-150\nb,200\n");
+        row("units between spaces", "name x\ncm\né€ -150\nb 200\n");
         row("joined files", "name,x\né€,-1.5\nname,x\nb,2\n");
     }
 
@@ -61,6 +63,22 @@ private slots:
     {
         QFETCH(QByteArray, bytes);
         QCOMPARE(read(bytes), "é€=-1.5;b=2");
+    }
+
+    void oneColumnMayHaveCommasIfTheyCannotBeGrouping()
+    {
+        const auto sum = [](const QByteArray& bytes) {
+            const TextFile file("f.txt", bytes);
+            Records records(file, Records::whitespace);
+            double total = 0;
+            while (records.next())
+                total += records.number(0, "a") + records.number(1, "b");
+            records.checkDecimalMarks();
+            return QString::number(total) + ' ' + records.notes().join(' ');
+        };
+        VERIFY_CONTAINS(sum("0.5 1,250\n1.5 2,5\n"), "5.75 Read the commas in column 2");
+        VERIFY_CONTAINS(errorOf([&] { sum("0.5 1,250\n"); }), "use one decimal mark");
+        VERIFY_CONTAINS(errorOf([&] { sum("1.250 0,5\n"); }), "use one decimal mark");
     }
 
     void quotesHoldSeparatorsQuotesAndLines() { QCOMPARE(read("name,x\n\"a,\"\"b\"\"\nc\",1\n"), "a,\"b\"\nc=1"); }
@@ -77,6 +95,7 @@ private slots:
         row("hello\n", "no header was found; a test table needs the columns name and x");
         row("\nname,y\n", "line 2: the header has no column x");
         row("name,x (deg)\n", "column 2: x is in \"deg\", but must be in m, km");
+        row("name,x_m\n-,cm\n", "line 2, column 2: x is in \"cm\" here, but the header names another unit");
         row("name,x,X (m)\n", "column 3: column 2 is x too");
         row("name,x\na,1\nb,NaN\n", "line 3, column 2: x is \"NaN\", but must be a finite number");
         row("name,x\n\"a\nb\",1\nc\n", "line 4, column 2: x is missing");
