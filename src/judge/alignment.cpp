@@ -98,7 +98,7 @@ Footing::Footing(const Trace& trace, const Alignment& fit)
     }
     while (firstStep_ < truth.bodies.size() && !truth.bodies[firstStep_])
         ++firstStep_;
-    if (firstStep_ >= trace.steps.size() || !trace.steps[firstStep_].pose.isFinite()) {
+    if (firstStep_ >= std::min(truth.bodies.size(), trace.steps.size()) || !trace.steps[firstStep_].pose.isFinite()) {
         log_.reset();
         return;
     }

@@ -53,6 +53,13 @@ private slots:
         }
     }
 
+    void aTruthOfLandmarksAloneIsEnoughToRun()
+    {
+        Log log = exampleScene("street").makeLog({});
+        log.truth = {.points = log.truth.points};
+        QVERIFY(runFilter(std::move(log), "negative-log:update=second-order").fit.has_value());
+    }
+
     void aStraightPathAligns()
     {
         Input input =
