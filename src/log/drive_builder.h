@@ -50,7 +50,7 @@ private:
     std::unordered_map<std::string, LandmarkId> ids_;
     RowOrder controlOrder_;
     RowOrder sightingOrder_;
-    SightingCounts counts_;
+    SightingTally counts_;
     std::optional<InputError> wideBearing_; ///< the first that passes a whole turn
     double timeScale_ = 1;
 };

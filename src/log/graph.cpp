@@ -16,7 +16,7 @@ namespace {
 using SteppedEdges = std::vector<std::pair<std::size_t, const Graph::BearingEdge*>>;
 
 /// By step and then by landmark, so that the order of the file's lines changes nothing.
-SteppedEdges sightingsByStep(const Graph& graph, const GraphChain& chain, SightingCounts& counts)
+SteppedEdges sightingsByStep(const Graph& graph, const GraphChain& chain, SightingTally& counts)
 {
     std::unordered_map<Graph::Id, std::size_t> stepOf{{chain.motions.front().from, 0}};
     for (const Graph::Motion& motion : chain.motions)
@@ -44,7 +44,7 @@ SteppedEdges sightingsByStep(const Graph& graph, const GraphChain& chain, Sighti
     return sightings;
 }
 
-[[noreturn]] void refuseWithoutSightings(const Graph& graph, const SightingCounts& counts)
+[[noreturn]] void refuseWithoutSightings(const Graph& graph, const SightingTally& counts)
 {
     QStringList kinds;
     for (const auto& [word, count] : graph.ignoredLines)
@@ -79,7 +79,7 @@ void checkGraphBearings(const Graph& graph, const Log& log, const SteppedEdges& 
 Recording toRecording(const Graph& graph)
 {
     const GraphChain chain = odometryChain(graph);
-    SightingCounts counts;
+    SightingTally counts;
     const SteppedEdges sightings = sightingsByStep(graph, chain, counts);
     if (sightings.empty())
         refuseWithoutSightings(graph, counts);

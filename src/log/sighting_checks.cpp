@@ -28,7 +28,7 @@ bool areUnwrappedRadians(std::span<const HeadedBearing> sightings)
     return pairs >= 5 && asRadians < 0.5 * pairs && asRadians < 10 * asDegrees;
 }
 
-QStringList SightingCounts::notes() const
+QStringList SightingTally::notes() const
 {
     QStringList said;
     if (unidentified > 0)

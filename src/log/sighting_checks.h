@@ -19,7 +19,7 @@ struct HeadedBearing {
 /// against degrees. In the right unit, heading plus bearing changes little between two sightings of a landmark.
 bool areUnwrappedRadians(std::span<const HeadedBearing> sightings);
 
-struct SightingCounts {
+struct SightingTally {
     std::size_t unidentified = 0; ///< left out, for the id -1
     std::size_t copies = 0;       ///< left out
     std::size_t kept = 0;

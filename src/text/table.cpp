@@ -159,7 +159,8 @@ void Table::adoptHeader(const QStringList& headings)
     }
 }
 
-/// The row under the header is one of units if a column of quantities has its unit there, and none has a number.
+/// The row under the header is one of units if a column of quantities has its unit there, and none has a number,
+/// or if it holds only dashes.
 void Table::adoptUnitRow()
 {
     Records row = records_;
@@ -188,7 +189,10 @@ void Table::adoptUnitRow()
             return;
         known += isKnown && !unit.isEmpty() ? 1 : 0;
     }
-    if (known == 0)
+    bool isDashes = !row.isComment();
+    for (std::size_t field = 0; isDashes && field < row.size(); ++field)
+        isDashes = unitInCell(row.text(field)).isEmpty();
+    if (known == 0 && !isDashes)
         return;
 
     for (std::size_t i = 0; i < measured.size(); ++i) {

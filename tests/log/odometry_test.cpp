@@ -55,7 +55,9 @@ private slots:
         COMPARE_NEAR(end(opened("time,v,omega\n0,1,0.5\n2,0,0\n")), circle(2), 1e-12);
         for (const QByteArray header : {"time,v,omega\n", "time,v,steer\n"}) {
             const Recording once = opened(header + "0,1,0.5\n2,0,0\n");
-            const Recording often = opened(header + rows(31, [](double k) { return std::vector{k / 15, 1, 0.5}; }));
+            const Recording often = opened(header + rows(31, [](double k) {
+                                               return std::vector<double>{k / 15, 1, 0.5};
+                                           }));
             COMPARE_NEAR(end(often), end(once), 1e-12);
             COMPARE_NEAR(spread(often), spread(once), 1e-12);
             QCOMPARE(once.notes.join(' ').contains("2 m is assumed"), header.contains("steer"));
@@ -99,18 +101,18 @@ private slots:
         const auto pose = [&](double k) { return models::compose(start, Pose2::fromVector(circle(0.8 * k))).pose; };
         const Eigen::Vector3d step = circle(0.5);
         for (const QByteArray& odometry : std::vector<QByteArray>{
-                 "time,x,y,theta\n" +
-                     rows(4,
-                          [&](double k) {
-                              return std::vector{0.8 * k, pose(k).position.x(), pose(k).position.y(), pose(k).heading};
-                          }),
+                 "time,x,y,theta\n" + rows(4,
+                                           [&](double k) {
+                                               return std::vector<double>{0.8 * k, pose(k).position.x(),
+                                                                          pose(k).position.y(), pose(k).heading};
+                                           }),
                  "time,dx,dy,dtheta\n" + rows(4,
                                               [&](double k) {
-                                                  return std::vector{(k + 1) / 2, step.x(), step.y(), step.z()};
+                                                  return std::vector<double>{(k + 1) / 2, step.x(), step.y(), step.z()};
                                               }),
                  "time,dx,dy,dtheta\n" + rows(4,
                                               [&](double k) {
-                                                  return std::vector{k / 2, step.x(), step.y(), step.z()};
+                                                  return std::vector<double>{k / 2, step.x(), step.y(), step.z()};
                                               }),
                  "time,distance,dtheta\n0,0,0\n1,1,0.5\n1,1,0.5\n2,1,0.5\n"})
             COMPARE_NEAR(end(opened(odometry)), circle(2), 1e-12);
@@ -126,7 +128,7 @@ private slots:
     void headingsInDegreesAreRefused()
     {
         const QByteArray poses = rows(20, [](double k) {
-            return std::vector{k, circle(k / 4).x(), circle(k / 4).y(), models::toDegrees(circle(k / 4).z())};
+            return std::vector<double>{k, circle(k / 4).x(), circle(k / 4).y(), models::toDegrees(circle(k / 4).z())};
         });
         VERIFY_CONTAINS(errorOf([&] { opened("time,x,y,theta\n" + poses); }), "only as degrees");
     }
@@ -135,7 +137,7 @@ private slots:
     {
         const QByteArray spinning = "time,v,omega\n0,0,1\n20,0,0\n";
         const auto bearings = [](double scale) {
-            return rows(40, [=](double k) { return std::vector{k / 2, 1, -scale * k / 2}; });
+            return rows(40, [=](double k) { return std::vector<double>{k / 2, 1, -scale * k / 2}; });
         };
         const Log log = opened(spinning, "time,id,bearing\n" + bearings(1)).toLog({}, nullptr);
         COMPARE_NEAR(log.sightings().back().angle, 6 * models::pi - 19.5, 1e-12);
@@ -145,8 +147,10 @@ private slots:
 
     void millisecondsAreNamedUnlessTheHeaderSaysSeconds()
     {
-        const QByteArray odometry = rows(11, [](double k) { return std::vector{200 * k, 1, 0.5}; });
-        const QByteArray seen = "time,id,bearing\n" + rows(11, [](double k) { return std::vector{200 * k, 1, 0}; });
+        const QByteArray odometry = rows(11, [](double k) { return std::vector<double>{200 * k, 1, 0.5}; });
+        const QByteArray seen = "time,id,bearing\n" + rows(11, [](double k) {
+                                    return std::vector<double>{200 * k, 1, 0};
+                                });
         const Recording recording = opened("time,v,omega\n" + odometry, seen);
         VERIFY_CONTAINS(recording.notes.join(' '), "look like milliseconds");
         COMPARE_NEAR(end(recording), circle(2), 1e-12);
@@ -160,7 +164,7 @@ private slots:
         COMPARE_NEAR(end(recording), circle(2), 1e-12);
         for (const char* note : {"Sorted odometry.csv", "Sorted measurements.csv", "1 repeated sighting", "id -1"})
             VERIFY_CONTAINS(recording.notes.join(' '), note);
-        const QByteArray drive = rows(10, [](double k) { return std::vector{k, 1, 0}; });
+        const QByteArray drive = rows(10, [](double k) { return std::vector<double>{k, 1, 0}; });
         VERIFY_CONTAINS(errorOf([&] { opened("time,v,omega\n" + drive + drive); }),
                         "line 12, column 1: the time is 0, after 9");
     }

@@ -55,6 +55,7 @@ private slots:
         row("header as a comment", "# name x\né€ -1.5\nb 2\n");
         row("typeset minus", "name,x\né€,−1.5\nb,\u00A02\n");
         row("a row of units", "name,x\n,[cm]\né€,-150\nb,200\n");
+        row("a row of no units", "name,x\n-,-\né€,-1.5\nb,2\n");
         row("units between spaces", "name x\ncm\né€ -150\nb 200\n");
         row("joined files", "name,x\né€,-1.5\nname,x\nb,2\n");
     }
