@@ -5,5 +5,7 @@ rhoscope_add_library(log
             g2o_writer.cpp graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp planar_type.cpp recording.cpp
             trajectory.cpp
             truth_files.cpp truth_match.cpp truth_rows.cpp unknown_input.cpp
+            course_log.cpp graph_chain.cpp graph_mountings.cpp graph_noise.cpp noisy_motion.cpp odometry_table.cpp
+            planar_formats.cpp row_order.cpp sighting_checks.cpp
     PUBLIC Rhoscope::api Rhoscope::models Rhoscope::text
     PRIVATE yaml-cpp)

@@ -53,10 +53,18 @@ private slots:
         }
     }
 
+    void aTruthOfLandmarksAloneIsEnoughToRun()
+    {
+        Log log = exampleScene("street").makeLog({});
+        log.truth = {.points = log.truth.points};
+        QVERIFY(runFilter(std::move(log), "negative-log:update=second-order").fit.has_value());
+    }
+
     void aStraightPathAligns()
     {
         Input input =
-            Input::open(scratchFile("line.txt", "ODOMETRY 0 1 1 0 0 1 0 0 1 0 1\nODOMETRY 1 2 1 0 0 1 0 0 1 0 1\n"));
+            Input::open(scratchFile("line.txt", "ODOMETRY 0 1 1 0 0 1 0 0 1 0 1\nODOMETRY 1 2 1 0 0 1 0 0 1 0 1\n"
+                                                "LANDMARK 0 5 1 1 1 0 1\n"));
         input.openTruth(scratchFile(
             "line.csv", "time;x;y;heading (deg)\n0;500000;7000002;-90\n1;500000;7000001;-90\n2;500000;7000000;-90\n"));
         const Run run = runFilter(input, "cartesian");
