@@ -2,11 +2,15 @@
 
 #include <Eigen/LU>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace rhoscope::models {
 
 namespace {
+
+constexpr double leastForwardSlope = 0.01; // about half a degree in front of the camera's plane
 
 /// A map of the plane of offsets from the centre, in pixels.
 struct Warp {
@@ -36,6 +40,50 @@ Warp radialTangential(const Lens& lens, const Eigen::Vector2d& undistorted)
             lens.focalLength.asDiagonal() * warp.J * lens.focalLength.cwiseInverse().asDiagonal()};
 }
 
+/// A fisheye's radius over its focal length, and the slope of that, at an angle from the axis.
+std::pair<double, double> fisheyeRadius(const Lens& lens, double angle)
+{
+    const auto& [k1, k2, k3, k4, unused] = lens.coefficients;
+    const double s = angle * angle;
+    return {angle * (1 + s * (k1 + s * (k2 + s * (k3 + s * k4)))),
+            1 + s * (3 * k1 + s * (5 * k2 + s * (7 * k3 + s * 9 * k4)))};
+}
+
+Warp equidistant(const Lens& lens, const Eigen::Vector2d& undistorted)
+{
+    const Eigen::Vector2d n = undistorted.cwiseQuotient(lens.focalLength);
+    const double s = n.squaredNorm();
+    const double r = std::sqrt(s);
+    const auto [radius, slope] = fisheyeRadius(lens, std::atan(r));
+    // On the axis both quotients are 0 / 0, and the series 1 + (k1 - 1/3) s takes over.
+    const double nearAxis = lens.coefficients[0] - 1.0 / 3;
+    const Warp warp = s < 1e-10 ? radial(n, 1 + nearAxis * s, nearAxis)
+                                : radial(n, radius / r, (slope / (1 + s) - radius / r) / (2 * s));
+    return {warp.offset.cwiseProduct(lens.focalLength),
+            lens.focalLength.asDiagonal() * warp.J * lens.focalLength.cwiseInverse().asDiagonal()};
+}
+
+/// Newton's method on the angle, in which a fisheye is nearly linear however wide it is.
+std::optional<Eigen::Vector3d> fisheyeRay(const Lens& lens, const Eigen::Vector2d& offset)
+{
+    constexpr int maxIterations = 50;
+    const double widest = std::atan(1 / leastForwardSlope);
+    const Eigen::Vector2d n = offset.cwiseQuotient(lens.focalLength);
+    const double target = n.norm();
+    double angle = std::min(target, 1.0);
+    for (int iteration = 0; iteration < maxIterations; ++iteration) {
+        const auto [radius, slope] = fisheyeRadius(lens, angle);
+        if (!(slope > 0))
+            break;
+        if (std::abs(target - radius) <= 1e-14 * target) {
+            const double scale = target > 0 ? std::tan(angle) / target : 1;
+            return Eigen::Vector3d(scale * n.x(), scale * n.y(), 1);
+        }
+        angle = std::clamp(angle + (target - radius) / slope, 0.0, widest);
+    }
+    return std::nullopt;
+}
+
 /// Each model in the direction in which it is stated: Montiel's undistorts, and the others distort.
 Warp stated(const Lens& lens, const Eigen::Vector2d& offset)
 {
@@ -44,6 +92,8 @@ Warp stated(const Lens& lens, const Eigen::Vector2d& offset)
     const double k2 = lens.coefficients[1];
     if (lens.model == Lens::Model::RadialTangential)
         return radialTangential(lens, offset);
+    if (lens.model == Lens::Model::Equidistant)
+        return equidistant(lens, offset);
     if (lens.model == Lens::Model::Montiel)
         return radial(offset, 1 + s * (k1 + s * k2), k1 + 2 * s * k2);
     if (lens.model == Lens::Model::Davison) {
@@ -75,7 +125,6 @@ std::optional<Warp> inverted(const Lens& lens, const Eigen::Vector2d& target)
 
 std::optional<Projection> Lens::project(const Eigen::Vector3d& ray) const
 {
-    constexpr double leastForwardSlope = 0.01; // about half a degree in front of the camera's plane
     if (!(ray.z() > leastForwardSlope * ray.head<2>().norm()))
         return std::nullopt;
     const Eigen::Vector2d scale = focalLength / ray.z();
@@ -91,6 +140,8 @@ std::optional<Projection> Lens::project(const Eigen::Vector3d& ray) const
 
 std::optional<Eigen::Vector3d> Lens::rayThrough(const Eigen::Vector2d& pixel) const
 {
+    if (model == Model::Equidistant)
+        return fisheyeRay(*this, pixel - centre);
     const std::optional<Warp> warp =
         model == Model::Montiel ? stated(*this, pixel - centre) : inverted(*this, pixel - centre);
     if (!warp || warp->isFolded())

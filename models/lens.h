@@ -20,9 +20,11 @@ struct Lens {
         None,
         RadialTangential, ///< OpenCV's k1, k2, p1, p2 and perhaps k3, on coordinates over the focal length
         Davison,          ///< r_d = r_u / sqrt(1 + 2 k1 r_u^2), in pixels
-        Montiel           ///< r_u = r_d (1 + k1 r_d^2 + k2 r_d^4), in pixels
+        Montiel,          ///< r_u = r_d (1 + k1 r_d^2 + k2 r_d^4), in pixels
+        Equidistant       ///< r_d = f t (1 + k1 t^2 + k2 t^4 + k3 t^6 + k4 t^8), at the angle t from the axis
     };
-    static constexpr std::array<std::string_view, 4> modelNames{"none", "radial-tangential", "davison", "montiel"};
+    static constexpr std::array<std::string_view, 5> modelNames{"none", "radial-tangential", "davison", "montiel",
+                                                                "equidistant"};
 
     Eigen::Vector2i size{320, 240};
     Eigen::Vector2d focalLength{200, 200};

@@ -90,7 +90,7 @@ struct Camera {
     std::array<std::uint32_t, 2> size{}; ///< width and height in pixels
     std::array<double, 2> focalLength{};
     std::array<double, 2> centre{};
-    std::string_view lens; ///< none, radial-tangential, davison or montiel
+    std::string_view lens; ///< none, radial-tangential, davison or montiel; since revision 2, also equidistant
     std::span<const double> distortion;
 };
 

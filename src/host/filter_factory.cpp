@@ -69,6 +69,10 @@ FilterHandle FilterFactory::create(const Log& log) const
         throw error("it takes " + listOf(info.logKinds) + " logs, and this one is " + traits.adjective);
     if (const QString fault = log.type().inertialFault(log); info.usesInertial && !fault.isEmpty())
         throw error("it needs the inertial data, which cannot be used: " + fault);
+    // The first revision takes a lens that it does not know for a plain pinhole.
+    if (info.revision < 2 && log.camera && log.camera->lens.model == models::Lens::Model::Equidistant)
+        throw error("it is built for revision 1 of the contract, which has no equidistant lens; build it again with "
+                    "this release");
     if (const std::size_t count = log.sightedLandmarkCount(); count > info.maxLandmarks.value_or(count))
         throw error(QString("it holds at most %1, and this run sights %2")
                         .arg(countOf(*info.maxLandmarks, "landmark"), countOf(count, "landmark")));

@@ -29,7 +29,8 @@ PluginInfo PluginInfo::fromMetadata(const QJsonObject& loaderMetadata, const QSt
                     .description = json["description"].toString(),
                     .path = path,
                     .logKinds = json["logs"].toVariant().toStringList(),
-                    .usesInertial = json["inertial"].toBool()};
+                    .usesInertial = json["inertial"].toBool(),
+                    .revision = json["revision"].toInt()};
     if (!QRegularExpression("\\A[a-z][a-z0-9-]*\\z").match(info.name).hasMatch())
         throw InputError("its name is " + quoted(info.name) + ", but must be of small letters, digits and dashes");
     if (info.logKinds.isEmpty())

@@ -14,6 +14,7 @@ struct PluginInfo {
     bool usesInertial = false;
     std::optional<std::size_t> maxLandmarks; ///< of a planar log
     std::vector<ParameterSpec> parameters;
+    int revision = 0; ///< of the contract that it is built for
 
     /// From QPluginLoader::metaData(). Throws InputError with the reason for refusing the plugin.
     static PluginInfo fromMetadata(const QJsonObject& loaderMetadata, const QString& path);

@@ -1,5 +1,6 @@
 #include "rhoscope/scene/settings.h"
 
+#include "rhoscope/core/error.h"
 #include "rhoscope/log/recording.h"
 #include "rhoscope/models/angle.h"
 
@@ -46,6 +47,8 @@ std::vector<ParameterSpec> cameraSpecs()
     using enum ParameterSpec::Type;
     const ParameterSpec::Condition camera{"sensor.kind", "camera"};
     const ParameterSpec::Condition inertial{"inertial.sensor", "on"};
+    const ParameterSpec::Condition fisheye{"camera.lens", "equidistant"};
+    const QString fisheyeHelp = "At the angle t from the axis, the radius is f t (1 + k1 t² + k2 t⁴ + k3 t⁶ + k4 t⁸).";
     ParameterSpec sigma = pixelSigmaSpec();
     sigma.condition = camera;
     // clang-format off
@@ -53,6 +56,12 @@ std::vector<ParameterSpec> cameraSpecs()
         {"camera.width", "Image width", Integer, 320.0, 16, 16384, "px", {}, camera, "Of the image."},
         {"camera.height", "Image height", Integer, 240.0, 16, 16384, "px", {}, camera, "Of the image."},
         {"camera.fov-deg", "Field of view", Number, 90.0, 1, 170, "°", {}, camera, "Across the image's width."},
+        {"camera.lens", "Lens", Choice, QString("pinhole"), 0, 0, "", {"pinhole", "equidistant"}, camera,
+         "A plain pinhole, or a fisheye, whose image grows evenly with the angle from its axis."},
+        {"camera.k1", "Fisheye k1", Number, 0.0, -1, 1, "", {}, fisheye, fisheyeHelp},
+        {"camera.k2", "Fisheye k2", Number, 0.0, -1, 1, "", {}, fisheye, fisheyeHelp},
+        {"camera.k3", "Fisheye k3", Number, 0.0, -1, 1, "", {}, fisheye, fisheyeHelp},
+        {"camera.k4", "Fisheye k4", Number, 0.0, -1, 1, "", {}, fisheye, fisheyeHelp},
         sigma,
         {"camera.look", "Looks", Choice, QString("along"), 0, 0, "", {"along", "fixed"}, camera,
          "Along the path, or in a fixed direction."},
@@ -77,12 +86,30 @@ std::vector<ParameterSpec> cameraSpecs()
     // clang-format on
 }
 
+models::Lens lensFrom(const ParameterValues& values)
+{
+    const Eigen::Array2d size(values.number("camera.width"), values.number("camera.height"));
+    const double halfField = models::toRadians(values.number("camera.fov-deg")) / 2;
+    models::Lens lens{size.cast<int>(), {1, 1}, {0, 0}};
+    double edge = std::tan(halfField); // at a focal length of one
+    if (values.choice("camera.lens") == "equidistant") {
+        lens.model = models::Lens::Model::Equidistant;
+        lens.coefficients = {values.number("camera.k1"), values.number("camera.k2"), values.number("camera.k3"),
+                             values.number("camera.k4")};
+        const std::optional<models::Projection> seen = lens.project({edge, 0, 1});
+        if (!seen)
+            throw InputError("camera.k1 to camera.k4 fold the image over within camera.fov-deg");
+        edge = seen->pixel.x();
+    }
+    lens.focalLength.setConstant(size.x() / 2 / edge);
+    lens.centre = (size - 1) / 2;
+    return lens;
+}
+
 CameraSettings cameraFrom(const ParameterValues& values)
 {
     const auto radians = [&](const char* key) { return models::toRadians(values.number(key)); };
-    const Eigen::Array2d size(values.number("camera.width"), values.number("camera.height"));
-    const double focalLength = size.x() / 2 / std::tan(radians("camera.fov-deg") / 2);
-    CameraSettings camera{.lens = {size.cast<int>(), {focalLength, focalLength}, (size - 1) / 2},
+    CameraSettings camera{.lens = lensFrom(values),
                           .sigma = values.number("camera.sigma"),
                           .looksAlong = values.choice("camera.look") == "along",
                           .yaw = radians("camera.yaw-deg"),
