@@ -62,6 +62,8 @@ void addInputOptions(CLI::App& command, InputOptions& input, bool severalFilters
         filter->expected(1)->multi_option_policy(CLI::MultiOptionPolicy::Throw);
     addPlugins(command, input.plugins);
     command.add_option("--truth", input.truth, "The true trajectory")->type_name("FILE");
+    command.add_option("--calibration", input.calibration, "The calibration of a camera log, in place of its own")
+        ->type_name("FILE");
     command.add_option("--set", input.settings, "Override a setting of the input, such as sensor.sigma-deg=3")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);

@@ -9,8 +9,10 @@ namespace rhoscope::cli {
 
 Overrides parseOverrides(const InputOptions& options)
 {
-    Overrides overrides{
-        .truthPath = QString::fromStdString(options.truth.value_or("")), .seed = options.seed, .run = options.run};
+    Overrides overrides{.truthPath = QString::fromStdString(options.truth.value_or("")),
+                        .seed = options.seed,
+                        .run = options.run,
+                        .calibrationPath = QString::fromStdString(options.calibration.value_or(""))};
     for (const std::string& filter : options.filters)
         overrides.filters.push_back(FilterSpec::parse(QString::fromStdString(filter)));
     try {
@@ -25,7 +27,7 @@ Overrides parseOverrides(const InputOptions& options)
 Document openDocument(const InputOptions& options)
 {
     const Overrides overrides = parseOverrides(options);
-    Document document = Document::open(QString::fromStdString(options.path));
+    Document document = Document::open(QString::fromStdString(options.path), overrides.calibrationPath);
     overrides.applyTo(document.setup);
     if (!overrides.filters.empty() && !overrides.settings.contains("sensor.kind") && document.setup.input.scene) {
         const bool wasCamera = document.setup.input.isCamera();
@@ -45,7 +47,7 @@ Document openDocument(const InputOptions& options)
 void refuseOverwritingInput(const QString& output, const InputOptions& options)
 {
     std::error_code missing;
-    for (const std::string& read : {options.path, options.truth.value_or("")})
+    for (const std::string& read : {options.path, options.truth.value_or(""), options.calibration.value_or("")})
         if (std::filesystem::equivalent(read, output.toStdString(), missing))
             throw InputError({output}, "this file is an input of the same command; give the output another name");
 }

@@ -19,6 +19,7 @@ struct InputOptions {
     std::string path;
     std::vector<std::string> settings;
     std::optional<std::string> truth;
+    std::optional<std::string> calibration;
     std::optional<std::uint64_t> seed;
     std::optional<std::uint64_t> run;
     std::vector<std::string> filters; ///< the first is the main one

@@ -44,6 +44,7 @@ struct DocumentRecord {
     StoredText landmark;
     std::vector<ItemRecord> selection;
     InputRecord input;
+    std::vector<Assignment> files; ///< none in format 1
 
     void serialize(auto& archive, unsigned /*version*/)
     {
@@ -52,7 +53,7 @@ struct DocumentRecord {
         archive& BOOST_SERIALIZATION_NVP(seed) & BOOST_SERIALIZATION_NVP(run) & BOOST_SERIALIZATION_NVP(step);
         archive& BOOST_SERIALIZATION_NVP(stage) & BOOST_SERIALIZATION_NVP(occurrence) &
             BOOST_SERIALIZATION_NVP(landmark);
-        archive& BOOST_SERIALIZATION_NVP(selection) & BOOST_SERIALIZATION_NVP(input);
+        archive& BOOST_SERIALIZATION_NVP(selection) & BOOST_SERIALIZATION_NVP(input) & BOOST_SERIALIZATION_NVP(files);
     }
 
     static DocumentRecord specimen()
@@ -60,7 +61,8 @@ struct DocumentRecord {
         return {.filter = FilterRecord::specimen(),
                 .rivals = {{FilterRecord::specimen()}},
                 .selection = {{}},
-                .input = InputRecord::specimen()};
+                .input = InputRecord::specimen(),
+                .files = {{}}};
     }
 };
 
@@ -73,7 +75,8 @@ RHOSCOPE_RECORD(rhoscope::stored::DocumentRecord)
 namespace rhoscope {
 namespace {
 
-constexpr ArchiveKind documentKind{"document", "document", 1};
+constexpr std::array laterDocumentLists{LaterList{2, "files"}};
+constexpr ArchiveKind documentKind{"document", "document", 2, laterDocumentLists};
 
 /// In the order of ItemKind.
 QStringList itemKindNames()
@@ -81,11 +84,13 @@ QStringList itemKindNames()
     return {"beacon", "waypoint", "corner"};
 }
 
-Document restoreDocument(const stored::DocumentRecord& record, const QString& path)
+Document restoreDocument(const stored::DocumentRecord& record, const QString& path, const QString& calibration)
 {
     if (record.seed > limits::seed)
         throw InputError(QString("the seed is %1, but must be at most %2").arg(record.seed).arg(limits::seed));
-    Document document{.setup = {record.input.restored(path), record.filter.restored(), {record.seed, record.run}},
+    Document document{.setup = {record.input.restored(path, record.files, calibration),
+                                record.filter.restored(),
+                                {record.seed, record.run}},
                       .landmark = restore(record.landmark),
                       .description = restore(record.description)};
     for (const stored::RivalRecord& rival : record.rivals)
@@ -117,6 +122,8 @@ void RunSetup::suitSensorToFilter(const PluginHost& plugins)
 
 void Overrides::applyTo(RunSetup& setup) const
 {
+    if (!calibrationPath.isEmpty() && calibrationPath != setup.input.calibration)
+        setup.input.openCalibration(calibrationPath);
     const bool wasCamera = setup.input.isCamera();
     for (const auto& [key, value] : settings)
         setup.input.settings[key] = value;
@@ -142,20 +149,22 @@ bool Document::isDocumentFile(const QString& path)
     if (QFileInfo(path).isDir())
         return false;
     const TextFile top = TextFile::top(path);
+    if (top.text().find("<opencv_storage") != std::string_view::npos)
+        return false; // a calibration
     // What is left of a file that was cut off at its very start does not look like XML.
     return looksLikeArchive(top) || (QStringList{"rscene", "rstudy"}.contains(QFileInfo(path).suffix().toLower()) &&
                                      top.text().starts_with('<'));
 }
 
-Document Document::open(const QString& path)
+Document Document::open(const QString& path, const QString& calibration)
 {
     if (!isDocumentFile(path)) {
-        const Input input = Input::open(path);
+        const Input input = Input::open(path, calibration);
         return {{input, input.defaultFilter()}};
     }
     const auto record = fromArchive<stored::DocumentRecord>(TextFile::open(path, limits::sceneFileBytes), documentKind);
     try {
-        return restoreDocument(record, path);
+        return restoreDocument(record, path, calibration);
     } catch (const InputError& error) {
         throw InputError({path}, error.message());
     }
@@ -171,7 +180,8 @@ QByteArray Document::toBytes(const QString& path) const
                                   .seed = whole(setup.seed.value),
                                   .run = whole(setup.seed.run),
                                   .landmark = store(landmark),
-                                  .input = stored::InputRecord::of(setup.input, path)};
+                                  .input = stored::InputRecord::of(setup.input, path),
+                                  .files = stored::InputRecord::filesOf(setup.input, path)};
     for (const Rival& rival : setup.rivals)
         record.rivals.push_back(
             {stored::FilterRecord::of(rival.filter), rival.fromStep ? 1U : 0U, whole(rival.fromStep.value_or(0))});

@@ -38,6 +38,7 @@ struct Overrides {
     std::optional<std::uint64_t> seed;
     std::optional<std::uint64_t> run;
     std::vector<FilterSpec> filters; ///< the main one, and then its rivals
+    QString calibrationPath;
 
     /// Throws InputError.
     void applyTo(RunSetup& setup) const;
@@ -51,8 +52,9 @@ struct Document {
     Selection selection;
     QString description;
 
-    /// A .rscene file, or any scene table or log with the default filter. Throws InputError.
-    static Document open(const QString& path);
+    /// A .rscene file, or any scene table or log with the default filter. `calibration` takes the place of any that it
+    /// names or has. Throws InputError.
+    static Document open(const QString& path, const QString& calibration = {});
 
     /// Whether open() would find a .rscene there, and not a table or a log.
     static bool isDocumentFile(const QString& path);

@@ -88,17 +88,31 @@ InputRecord InputRecord::of(const Input& input, const QString& file)
     return result;
 }
 
-Input InputRecord::restored(const QString& file) const
+std::vector<Assignment> InputRecord::filesOf(const Input& input, const QString& file)
+{
+    if (input.calibration.isEmpty())
+        return {};
+    const QDir folder = QFileInfo(file).absoluteDir();
+    return {{"calibration", store(folder.relativeFilePath(QFileInfo(input.calibration).absoluteFilePath()))}};
+}
+
+Input InputRecord::restored(const QString& file, const std::vector<Assignment>& files, QString calibration) const
 {
     const auto located = [folder = QFileInfo(file).dir()](const StoredText& path) {
         return QDir::cleanPath(folder.filePath(restore(path)));
     };
+    for (const auto& [role, path] : files) {
+        if (role != "calibration")
+            throw InputError(quoted(restore(role)) + " is not a kind of file that a log has");
+        if (calibration.isEmpty())
+            calibration = located(path);
+    }
     Input input{.path = file};
     try {
         if (log.empty())
             input.scene = std::make_shared<const Scene>(sceneOf(*this));
         else
-            input = Input::open(located(log));
+            input = Input::open(located(log), calibration);
         if (!truth.empty())
             input.openTruth(located(truth));
     } catch (const InputError& error) {

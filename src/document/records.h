@@ -101,8 +101,11 @@ struct InputRecord {
     /// Paths are relative to the folder of `file`.
     static InputRecord of(const Input& input, const QString& file);
 
-    /// Throws InputError.
-    Input restored(const QString& file) const;
+    /// The further files of an input, each under its role. They are stored at the end of the outermost record.
+    static std::vector<Assignment> filesOf(const Input& input, const QString& file);
+
+    /// `calibration` takes the place of the one in `files`. Throws InputError.
+    Input restored(const QString& file, const std::vector<Assignment>& files, QString calibration = {}) const;
 };
 
 } // namespace rhoscope::stored

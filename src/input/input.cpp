@@ -25,12 +25,20 @@ struct TrackCache {
 
 namespace {
 
+void requireCameraLog(const Input& input, const QString& calibration)
+{
+    if (!input.recorded || !input.isCamera())
+        throw InputError({calibration}, "a calibration is for a camera log, and this is a " +
+                                            QString(input.scene ? "scene" : "planar log"));
+}
+
 Log trackedLog(const Input& input, const Seed& seed, const Progress& progress)
 {
     const std::shared_ptr<const Footage> footage(input.recorded, &std::get<Footage>(input.recorded->content));
     const std::lock_guard lock(input.tracks->mutex);
     if (!input.tracks->tracks)
         input.tracks->tracks = trackCorners(*footage, progress);
+    requireSightings(*input.tracks->tracks, input.path);
     Log log = input.recorded->toLog(input.settings, input.truth.get(), &*input.tracks->tracks);
     log.frames = framesOf(footage);
 
@@ -42,10 +50,10 @@ Log trackedLog(const Input& input, const Seed& seed, const Progress& progress)
 
 } // namespace
 
-Input Input::open(const QString& path)
+Input Input::open(const QString& path, const QString& calibration)
 {
-    Input input{.path = path};
-    if (std::optional<Recording> recording = readRecording(path)) {
+    Input input{.path = path, .calibration = calibration};
+    if (std::optional<Recording> recording = readRecording(path, calibration)) {
         input.notes = recording->notes;
         if (const auto* footage = std::get_if<Footage>(&recording->content); footage && !footage->frames.isEmpty()) {
             readFrame(*footage, 0); // refuses a calibration for other images at once
@@ -58,12 +66,27 @@ Input Input::open(const QString& path)
         if (input.scene->hasHeights())
             input.settings["sensor.kind"] = "camera";
     }
+    if (!calibration.isEmpty())
+        requireCameraLog(input, calibration);
     return input;
+}
+
+void Input::openCalibration(const QString& calibrationPath)
+{
+    requireCameraLog(*this, calibrationPath);
+    Input again = open(path, calibrationPath);
+    again.truth = truth;
+    again.settings = settings;
+    *this = std::move(again);
 }
 
 void Input::openTruth(const QString& truthPath)
 {
-    truth = std::make_shared<const Trajectory>(readTruth(truthPath));
+    Trajectory read = readTruth(truthPath);
+    // The log's own truth keeps the meaning that its data set gives it.
+    if (recorded && recorded->truth && QFileInfo(recorded->truth->file) == QFileInfo(truthPath))
+        read.isOfSensor = recorded->truth->isOfSensor;
+    truth = std::make_shared<const Trajectory>(std::move(read));
 }
 
 bool Input::operator==(const Input& other) const

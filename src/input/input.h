@@ -24,9 +24,13 @@ struct Input {
     QStringList notes; ///< what the reader left out
 
     std::shared_ptr<TrackCache> tracks; ///< of recorded frames, which are tracked once, for their first run
+    QString calibration;                ///< the file that the user gave for a camera log, if any
 
     /// Recognises the kind of file or folder by its content. Throws InputError.
-    static Input open(const QString& path);
+    static Input open(const QString& path, const QString& calibration = {});
+
+    /// Reads the log again under this calibration. Throws InputError.
+    void openCalibration(const QString& calibrationPath);
 
     /// In place of any that came with it. Throws InputError.
     void openTruth(const QString& truthPath);

@@ -4,5 +4,7 @@ rhoscope_add_library(log
     SOURCES calibration.cpp camera_logs.cpp camera_type.cpp drive.cpp drive_builder.cpp euroc.cpp footage.cpp formats.cpp
             g2o_writer.cpp graph.cpp graph_reader.cpp log.cpp log_tables.cpp mrclam.cpp planar_type.cpp recording.cpp
             trajectory.cpp
+            calibration_inertial.cpp calibration_keys.cpp calibration_lens.cpp camera_set.cpp euroc_log.cpp
+            frame_folder.cpp frame_list.cpp inertial_table.cpp kitti_log.cpp stamps.cpp track_table.cpp
     PUBLIC Rhoscope::api Rhoscope::models Rhoscope::text
-    PRIVATE yaml-cpp)
+    PRIVATE Qt6::Gui yaml-cpp)

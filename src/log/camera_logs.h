@@ -4,10 +4,9 @@
 
 namespace rhoscope {
 
-// The three kinds of camera log: the EuRoC layout, a folder of frames with a camera.yaml, and a table of tracks.
-
-/// The log that a folder holds or that a file is part of. Empty if it is none of them. Throws InputError.
-std::optional<Recording> readCameraLog(const QString& path);
+/// The camera log that a folder holds or that a file is part of, or empty. What the file `calibration` states takes the
+/// place of the log's own. Throws InputError, which may be SeveralLogs or MissingCalibration.
+std::optional<Recording> readCameraLog(const QString& path, const QString& calibration = {});
 
 /// Writes the table, and beside it the calibration and any inertial data under names that begin like its own.
 /// Throws InputError.

@@ -1,5 +1,6 @@
 #include "footage.h"
 
+#include "rhoscope/core/error.h"
 #include "rhoscope/core/parameter.h"
 
 namespace rhoscope {
@@ -18,6 +19,15 @@ Log Footage::toLog(const Tracks& given, double pixelSigma) const
             log.addPixel({pixel.landmark, pixel.position, pixelSigma * pixelSigma});
     }
     return log;
+}
+
+void requireSightings(const Footage::Tracks& tracks, const QString& source)
+{
+    std::size_t sightings = 0;
+    for (const std::vector<api::Pixel>& frame : tracks.byFrame)
+        sightings += frame.size();
+    if (sightings <= static_cast<std::size_t>(tracks.names.size()))
+        throw InputError({source}, "this log has no usable sighting: no point is seen in two frames");
 }
 
 ParameterSpec pixelSigmaSpec()

@@ -25,6 +25,9 @@ struct Footage {
     Log toLog(const Tracks& given, double pixelSigma) const;
 };
 
+/// Throws InputError, naming `source`, unless some track is seen twice.
+void requireSightings(const Footage::Tracks& tracks, const QString& source);
+
 ParameterSpec pixelSigmaSpec();
 
 } // namespace rhoscope

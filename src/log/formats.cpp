@@ -50,9 +50,9 @@ SeveralLogs::SeveralLogs(const QString& folder, QStringList choices)
 {
 }
 
-std::optional<Recording> readRecording(const QString& path)
+std::optional<Recording> readRecording(const QString& path, const QString& calibration)
 {
-    if (std::optional<Recording> filmed = readCameraLog(path))
+    if (std::optional<Recording> filmed = readCameraLog(path, calibration))
         return filmed;
     if (QFileInfo(path).isDir())
         return readFolder(path);

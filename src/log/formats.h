@@ -9,12 +9,13 @@ namespace rhoscope {
 class SeveralLogs : public InputError {
 public:
     SeveralLogs(const QString& folder, QStringList choices);
+    SeveralLogs(const InputError& error, QStringList choices) : InputError(error), paths(std::move(choices)) {}
 
     QStringList paths;
 };
 
 /// A file or a folder of any kind of log. Empty for a file that is none, and so may be a scene. Throws InputError.
-std::optional<Recording> readRecording(const QString& path);
+std::optional<Recording> readRecording(const QString& path, const QString& calibration = {});
 
 /// A TUM file, a table of poses, the ground truth of MRCLAM or EuRoC, or a graph whose vertices are the truth. Throws
 /// InputError.

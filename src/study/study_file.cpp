@@ -221,12 +221,14 @@ struct StudyRecord {
     InputRecord input;
     std::vector<TallyRecord> cases;
     std::vector<VerdictsRecord> verdicts; ///< by case; none in format 1
+    std::vector<Assignment> files;        ///< none in format 1
 
     void serialize(auto& archive, unsigned /*version*/)
     {
         archive& FIELD(filters) & FIELD(seed) & FIELD(runs) & FIELD(successes) & FIELD(state_nees) & FIELD(sweep);
         archive& FIELD(danger_beacon) & FIELD(danger_low) & FIELD(danger_high);
         archive& FIELD(danger_columns) & FIELD(danger_rows) & FIELD(input) & FIELD(cases) & FIELD(verdicts);
+        archive& FIELD(files);
     }
 
     static StudyRecord specimen()
@@ -235,14 +237,15 @@ struct StudyRecord {
                 .sweep = {{}},
                 .input = InputRecord::specimen(),
                 .cases = {{.failures = {{}}, .map_errors = {0.0}, .means = {{}}}},
-                .verdicts = {{.flagged = {{}}}}};
+                .verdicts = {{.flagged = {{}}}},
+                .files = {{}}};
     }
 
     StudyPlan plan(const QString& path) const
     {
         if (seed > limits::seed)
             throw InputError(QString("the seed is %1, but must be at most %2").arg(seed).arg(limits::seed));
-        StudyPlan result{input.restored(path), {}, seed, runs, successes, {}, {}, state_nees != 0};
+        StudyPlan result{input.restored(path, files), {}, seed, runs, successes, {}, {}, state_nees != 0};
         std::ranges::transform(filters, std::back_inserter(result.filters), &FilterRecord::restored);
         if (!sweep.empty())
             result.sweep = {restore(sweep.front().key)};
@@ -274,7 +277,7 @@ namespace rhoscope {
 
 namespace {
 
-constexpr std::array laterLists{LaterList{2, "verdicts"}};
+constexpr std::array laterLists{LaterList{2, "verdicts"}, LaterList{2, "files"}};
 constexpr ArchiveKind studyKind{"study", "study", 2, laterLists};
 
 } // namespace
@@ -317,7 +320,8 @@ QByteArray Study::toBytes(const QString& path) const
                                .runs = whole(plan.runs),
                                .successes = whole(plan.successes),
                                .state_nees = plan.stateNees ? 1U : 0U,
-                               .input = stored::InputRecord::of(plan.input, path)};
+                               .input = stored::InputRecord::of(plan.input, path),
+                               .files = stored::InputRecord::filesOf(plan.input, path)};
     std::ranges::transform(plan.filters, std::back_inserter(record.filters), stored::FilterRecord::of);
     if (plan.sweep)
         for (const QString& value : plan.sweep->values)

@@ -2,14 +2,16 @@
 
 #include "rhoscope/core/error.h"
 #include "rhoscope/core/limits.h"
+#include "rhoscope/log/calibration.h"
+#include "rhoscope/log/formats.h"
 #include "rhoscope/log/g2o_writer.h"
-#include "rhoscope/log/mrclam.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/text/file.h"
 #include "rhoscope/ui/widgets/dialogs.h"
 
 #include <QDir>
 #include <QFileInfo>
+#include <QInputDialog>
 #include <QLocale>
 #include <QSettings>
 
@@ -92,40 +94,66 @@ void DocumentFiles::openFirstExample(const Overrides& overrides)
 
 void DocumentFiles::read(const QString& path, const Overrides& overrides)
 {
-    if (const QStringList robots = QFileInfo(path).isDir() ? mrclamRobots(path) : QStringList(); robots.size() > 1) {
-        chooseLog(robots, overrides);
-        return;
-    }
     reader_.cancel();
-    reader_.submit([this, path, overrides, before = session_.committed()](const Progress& /*progress*/) {
-        const auto study = Study::isStudyFile(path) ? std::make_shared<const Study>(Study::open(path)) : nullptr;
-        Document document = study ? Document{{study->plan.input, study->plan.filters.front(), {study->plan.seed}}}
-                                  : Document::open(path);
-        overrides.applyTo(document.setup);
-        const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
-        const Origin origin{file.fileName(),
-                            !study && Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
-        return [this, path, document, origin, before, study] {
-            // The user may have gone on editing while a long log was read.
-            if (session_.committed() != before && !mayDiscard())
-                return;
-            addRecent(path);
-            adopt(document, origin);
-            if (study)
-                emit studyOpened(*study);
-        };
-    });
+    reader_.submit(
+        [this, path, overrides, before = session_.committed()](const Progress& /*progress*/) -> std::function<void()> {
+            const auto study = Study::isStudyFile(path) ? std::make_shared<const Study>(Study::open(path)) : nullptr;
+            Document document;
+            try {
+                document = study ? Document{{study->plan.input, study->plan.filters.front(), {study->plan.seed}}}
+                                 : Document::open(path, overrides.calibrationPath);
+            } catch (const SeveralLogs& several) {
+                return [this, paths = several.paths, overrides] { chooseLog(paths, overrides); };
+            } catch (const MissingCalibration& missing) {
+                return [this, path, reason = missing.reason, overrides] { askForCalibration(path, reason, overrides); };
+            }
+            overrides.applyTo(document.setup);
+            const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
+            const Origin origin{file.fileName(),
+                                !study && Document::isDocumentFile(path) ? file.absoluteFilePath() : QString()};
+            return [this, path, document, origin, before, study] {
+                // The user may have gone on editing while a long log was read.
+                if (session_.committed() != before && !mayDiscard())
+                    return;
+                addRecent(path);
+                adopt(document, origin);
+                if (study)
+                    emit studyOpened(*study);
+            };
+        });
 }
 
 void DocumentFiles::chooseLog(const QStringList& paths, const Overrides& overrides)
 {
-    QStringList buttons;
+    const bool areRobots = paths.first().endsWith(".dat");
+    QStringList names;
     for (const QString& path : paths)
-        buttons << QFileInfo(path).fileName().section('_', 0, 0);
-    const int answer =
-        ask(&window_, "Which Robot?", "This folder holds the logs of several robots.", buttons << "&Cancel");
+        names << (areRobots ? QFileInfo(path).fileName().section('_', 0, 0) : QFileInfo(path).fileName());
+    if (names.removeDuplicates() > 0)
+        names = paths;
+    qsizetype answer = paths.size();
+    if (areRobots) {
+        answer = ask(&window_, "Which Robot?", "This folder holds the logs of several robots.", names << "&Cancel");
+    } else {
+        bool isChosen = false;
+        const QString name = QInputDialog::getItem(&window_, "Which Log?", "This folder holds several logs.", names, 0,
+                                                   false, &isChosen);
+        answer = isChosen ? names.indexOf(name) : answer;
+    }
     if (answer < paths.size())
         read(paths[answer], overrides);
+    else if (origin_.name.isEmpty())
+        openFirstExample({});
+}
+
+void DocumentFiles::askForCalibration(const QString& path, const QString& reason, Overrides overrides)
+{
+    const bool isWilling = ask(&window_, "Calibration Needed", QDir(path).dirName() + ": " + reason + '.',
+                               {"C&hoose a File...", "&Cancel"}) == 0;
+    overrides.calibrationPath =
+        isWilling ? askToOpen(&window_, "Open the Calibration", "Calibrations (*.yaml *.yml *.xml *.txt)") : QString();
+    if (!overrides.calibrationPath.isEmpty())
+        read(path, overrides);
     else if (origin_.name.isEmpty())
         openFirstExample({});
 }

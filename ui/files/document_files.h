@@ -56,6 +56,7 @@ private:
     void openFirstExample(const Overrides& overrides);
     void offerLeftovers();
     void chooseLog(const QStringList& paths, const Overrides& overrides);
+    void askForCalibration(const QString& path, const QString& reason, Overrides overrides);
     void follow();
     bool write(const QString& path, const std::function<QByteArray()>& content);
     bool saveTo(const QString& path);
