@@ -67,8 +67,8 @@ private:
         if (request_.step || request_.frames || request_.beacon)
             throw InputError("--step, --frames and --beacon are for one run, and this is a figure of a study");
         const InputOptions& input = request_.input;
-        const bool asSaved =
-            saved && !request_.study.isGiven() && input.filters.empty() && input.settings.empty() && !input.seed;
+        const bool asSaved = saved && !request_.study.isGiven() && input.filters.empty() && input.settings.empty() &&
+                             !input.seed && !input.calibration;
         const auto ran = [&] {
             StudyPlan plan = planOf(input, request_.study);
             plan.stateNees = plan.stateNees || kinds_.contains("state-nees");

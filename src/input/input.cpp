@@ -5,6 +5,7 @@
 #include "rhoscope/log/camera_logs.h"
 #include "rhoscope/log/formats.h"
 #include "rhoscope/log/log_tables.h"
+#include "rhoscope/log/unknown_input.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/scene/scene_table.h"
 #include "rhoscope/scene/simulator.h"
@@ -61,6 +62,8 @@ Input Input::open(const QString& path, const QString& calibration)
         }
         input.recorded = std::make_shared<const Recording>(std::move(*recording));
     } else {
+        if (!looksLikeSceneTable(TextFile::top(path)))
+            throw unknownInput(path);
         input.scene =
             std::make_shared<const Scene>(readSceneTable(TextFile::open(path, limits::sceneFileBytes), input.notes));
         if (input.scene->hasHeights())
@@ -85,7 +88,7 @@ void Input::openTruth(const QString& truthPath)
     Trajectory read = readTruth(truthPath);
     // The log's own truth keeps the meaning that its data set gives it.
     if (recorded && recorded->truth && QFileInfo(recorded->truth->file) == QFileInfo(truthPath))
-        read.isOfSensor = recorded->truth->isOfSensor;
+        read.isOfSensor = read.isOfSensor || recorded->truth->isOfSensor;
     truth = std::make_shared<const Trajectory>(std::move(read));
 }
 

@@ -181,9 +181,21 @@ Trajectory ownTruthOf(const CameraSet& set, const Footage& footage)
 {
     Trajectory truth = readTruth(set.truth);
     truth.isOfSensor = truth.isOfSensor || set.isTruthOfCamera;
-    const auto isCovered = [&](double time) { return truth.sampleAt(time).has_value(); };
-    if (!truth.isByPoseId && std::ranges::count_if(footage.times, isCovered) < 2)
-        throw InputError({set.truth}, "its times match fewer than two frames");
+    if (truth.isByFrame && !set.frameNumbers.empty()) {
+        if (truth.samples.size() != footage.times.size())
+            truth.notes << shortName(set.truth) + " has " + countOf(truth.samples.size(), "pose") + " for " +
+                               countOf(footage.times.size(), "frame") + ", and is matched by their numbers.";
+        std::vector<TimedPose> timed;
+        for (std::size_t i = 0; i < footage.times.size(); ++i)
+            if (set.frameNumbers[i] < truth.samples.size())
+                timed.emplace_back(truth.samples[set.frameNumbers[i]]).time = footage.times[i];
+        if (timed.empty())
+            throw InputError({set.truth}, "it has no pose for any of these frames");
+        truth.samples = std::move(timed);
+        truth.isByFrame = false;
+    }
+    // A truth that does not fit the frames would otherwise stop every run.
+    truthFrom(truth, footage.toLog({{}, std::vector<std::vector<api::Pixel>>(footage.times.size())}, 1));
     return truth;
 }
 

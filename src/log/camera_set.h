@@ -17,6 +17,7 @@ struct CameraSet {
     QString inertialCalibration;
     QString truth;
     bool isTruthOfCamera = false;
+    std::vector<std::size_t> frameNumbers; ///< if the truth has a row for each number
 };
 
 /// Gives the footage its lens. Any frames must be listed already. Throws MissingCalibration or another InputError.

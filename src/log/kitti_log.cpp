@@ -46,18 +46,17 @@ Recording readKitti(const QDir& sequence, const QString& pictures, const QString
     const QDir parent(near(".."));
     const bool isOnlyOne = QDir(parent.absolutePath()).dirName() == "sequences" && kittiSequencesIn(parent).size() == 1;
     const QString inertial = near(isOnlyOne && !sequence.exists("imu.csv") ? "../../imu" : "imu");
-    const CameraSet set{.source = sequence.path(),
-                        .givenCalibration = calibration,
-                        .ownCalibration = firstExisting({near("camera.yaml"), near("calib.txt")}),
-                        .folders = {sequence.path()},
-                        .cameraNumber = taken.back().digitValue(),
-                        .inertial = inertial + ".csv",
-                        .inertialCalibration = inertial + ".yaml",
-                        .truth =
-                            firstExisting({near("../../poses/" + name + ".txt"), near("../poses/" + name + ".txt"),
-                                           near("poses.txt"), near(name + ".txt"),
-                                           near("../../../../data_odometry_poses/dataset/poses/" + name + ".txt")}),
-                        .isTruthOfCamera = true};
+    CameraSet set{.source = sequence.path(),
+                  .givenCalibration = calibration,
+                  .ownCalibration = firstExisting({near("camera.yaml"), near("calib.txt")}),
+                  .folders = {sequence.path()},
+                  .cameraNumber = taken.back().digitValue(),
+                  .inertial = inertial + ".csv",
+                  .inertialCalibration = inertial + ".yaml",
+                  .truth = firstExisting({near("../../poses/" + name + ".txt"), near("../poses/" + name + ".txt"),
+                                          near("poses.txt"), near(name + ".txt"),
+                                          near("../../../../data_odometry_poses/dataset/poses/" + name + ".txt")}),
+                  .isTruthOfCamera = true};
 
     Recording recording{.kind = "KITTI sequence " + name};
     if (!cameras.isEmpty())
@@ -74,7 +73,7 @@ Recording readKitti(const QDir& sequence, const QString& pictures, const QString
         frame = std::ranges::find(frame, frames.end(), path, &std::pair<QString, double>::first);
         if (frame == frames.end())
             throw InputError({near("times.txt")}, "its times must rise with the numbers of the frames");
-        recording.poseIds.push_back(static_cast<std::int64_t>(std::min(frame->second, 1e15)));
+        set.frameNumbers.push_back(static_cast<std::size_t>(std::min(frame->second, 1e15)));
     }
     const Calibration camera = calibrate(set, footage);
     return assemble(set, camera, std::move(recording), std::move(footage));
