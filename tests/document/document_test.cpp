@@ -54,6 +54,14 @@ private slots:
         QVERIFY(sameDocument(Document::open(sourcePath("tests/document/format-1.rscene")), fullDocument()));
     }
 
+    void aGivenCalibrationIsRemembered()
+    {
+        const Document document = Document::open(sourcePath("tests/samples/document-2.rscene"));
+        const QString path = scratchPath("calibrated.rscene");
+        writeFile(path, document.toBytes(path));
+        QCOMPARE(Document::open(path).setup.input.makeLog({}).camera.value().lens.focalLength.x(), 150);
+    }
+
     void whatAnEditorAddsIsPassedOver()
     {
         QByteArray bytes = "\xEF\xBB\xBF" + fullDocument().toBytes({}) + "\n";
@@ -79,7 +87,7 @@ private slots:
 
     void aNewerFormatIsRefusedAsThat()
     {
-        VERIFY_CONTAINS(refusalOf(fullDocument().toBytes({}).replace("<format>1<", "<format>2<")), "newer Rhoscope");
+        VERIFY_CONTAINS(refusalOf(fullDocument().toBytes({}).replace("<format>2<", "<format>3<")), "newer Rhoscope");
     }
 
     void anyChangedByteOpensOrIsRefused()

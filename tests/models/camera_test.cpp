@@ -15,7 +15,8 @@ class CameraModelTest : public QObject {
             {},
             {.focalLength = {210, 190}, .model = RadialTangential, .coefficients = {-0.28, 0.07, 2e-3, -1e-3, 0.01}},
             {.model = Davison, .coefficients = {9e-6}},
-            {.centre = {160.2232, 128.8661}, .model = Montiel, .coefficients = {7.94412e-6, 2.18719e-10}}};
+            {.centre = {160.2232, 128.8661}, .model = Montiel, .coefficients = {7.94412e-6, 2.18719e-10}},
+            {.focalLength = {110, 120}, .model = Equidistant, .coefficients = {0.02, -0.01, 0.004, -0.001}}};
     }
 
 private slots:
@@ -31,6 +32,20 @@ private slots:
         COMPARE_NEAR(montiel.centre + 200 * montiel.rayThrough({100, 60}).value().head<2>(),
                      Eigen::Vector2d(95.0733, 54.3662), 1e-4);
         COMPARE_NEAR(lenses()[2].project({1, 0, 1}).value().pixel.x(), 159.5 + 200 / std::sqrt(1.72), 1e-10);
+    }
+
+    void aFisheyeHoldsFromItsAxisToItsRim()
+    {
+        const models::Lens lens = lenses()[4];
+        COMPARE_NEAR(lens.project({std::tan(1.0), 0, 1}).value().pixel.x(), 159.5 + 110 * 1.013, 1e-10);
+        for (const double angle : {0.0, 1e-7, 2e-5, 0.5, 1.2, 1.55}) {
+            const Eigen::Vector3d ray(0.6 * std::sin(angle), -0.8 * std::sin(angle), std::cos(angle));
+            const models::Projection seen = lens.project(ray).value();
+            const auto pixel = [&](const Eigen::VectorXd& y) { return Eigen::VectorXd(lens.project(y).value().pixel); };
+            COMPARE_NEAR(seen.J_pixel_ray, numericalJacobian(pixel, ray), 1e-5);
+            COMPARE_NEAR(lens.rayThrough(seen.pixel).value().normalized(), ray, 1e-11);
+        }
+        QVERIFY(!lens.rayThrough({400, 119.5}));
     }
 
     void aPointAtInfinityIsACompass()

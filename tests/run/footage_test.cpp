@@ -72,7 +72,7 @@ private slots:
         scratchFile("faults/f3.png", contentOf(folder + "/f3.png").left(200));
         VERIFY_CONTAINS(refusalOf(folder), "f3.png: this picture cannot be read");
         QFile::remove(folder + "/f3.png");
-        VERIFY_CONTAINS(refusalOf(folder), "a frame is missing between f2.png and f4.png");
+        VERIFY_CONTAINS(Input::open(folder).notes.join(' '), "A frame is missing between f2.png and f4.png");
 
         const auto under = [other = film("lens", 2)](const QByteArray& yaml) {
             scratchFile("lens/camera.yaml", yaml);
@@ -82,9 +82,19 @@ private slots:
                         "240 by 120 pixels, but the calibration is for 480 by 240");
         VERIFY_CONTAINS(under("resolution: [240, 120]\nintrinsics: [200, 200, 119]"),
                         "intrinsics has 3 numbers, but needs 4");
-        VERIFY_CONTAINS(under("resolution: [240, 120]\nintrinsics: [9, 9, 9, 9]\ndistortion_model: fisheye"),
+        VERIFY_CONTAINS(under("resolution: [240, 120]\nintrinsics: [9, 9, 9, 9]\ndistortion_model: fov"),
                         "must be none, radial-tangential");
         VERIFY_CONTAINS(under("resolution: [240, 120"), "this is not YAML");
+    }
+
+    void aFisheyeSceneIsWrittenAsTracksWithItsLens()
+    {
+        Input input = exampleScene("room");
+        input.settings = {{"sensor.kind", "camera"}, {"camera.lens", "equidistant"}, {"camera.fov-deg", "160"}};
+        input.writeTables(scratchPath("fisheye"), {});
+        const models::Lens lens = Input::open(scratchPath("fisheye")).makeLog({}).camera.value().lens;
+        QVERIFY(lens.model == models::Lens::Model::Equidistant);
+        COMPARE_NEAR(lens.focalLength.x(), 114.591559, 1e-6); // 160 pixels for 80 degrees
     }
 
     void faultyInertialDataStopOnlyTheFilterThatNeedsThem()
@@ -96,7 +106,7 @@ private slots:
             return refusalOf(path, "smoother");
         };
         QCOMPARE(under(inertialRows(0, {})), "no error");
-        VERIFY_CONTAINS(under(inertialRows(31, "0.29,0,0,0,0,0,9.8\n")), "repeats the one before it");
+        QCOMPARE(under(inertialRows(31, "0.29,0,0,0,0,0,9.8\n")), "no error");
         VERIFY_CONTAINS(under(inertialRows(0, {}).remove(19 * 30, 19 * 20)), "a gap of 0.21 s");
         VERIFY_CONTAINS(under(inertialRows(0, {}).left(19 * 50)), "do not cover those of the frames");
         VERIFY_CONTAINS(under(inertialRows(0, {}, ",0,0,0,0,0,1.0\n")), "units of g");

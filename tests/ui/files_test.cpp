@@ -80,6 +80,23 @@ private slots:
         QCOMPARE(user.scene().beacons.size(), 12U);
     }
 
+    void aDroppedLogAsksForItsCalibration()
+    {
+        const QString log = scratchFile("bare/tracks.csv", contentOf(sourcePath("tests/samples/tracks/tracks.csv")));
+        const QString calibration = sourcePath("tests/samples/tracks/tracks.yaml");
+        Driver user;
+        Driver::answer([&](QWidget& question) {
+            Driver::answer([&](QWidget& files) { Driver::enterPath(files, calibration); });
+            for (QPushButton* button : question.findChildren<QPushButton*>())
+                if (button->text() == "C&hoose a File...")
+                    QTest::mouseClick(button, Qt::LeftButton);
+        });
+        user.drop(log);
+        QTRY_COMPARE(user.session().committed().input.calibration, calibration);
+        user.drop(calibration);
+        VERIFY_CONTAINS(user.find<QMessageBox>().text(), "this is a calibration");
+    }
+
     void anExampleOpensAtItsStepWithItsDescription()
     {
         Driver user;
