@@ -33,7 +33,9 @@ QStringList tablesIn(const QDir& folder, bool (*isOfKind)(const QString&))
 
 QString frameListIn(const QDir& folder)
 {
-    const QString usual = firstExisting({folder.filePath("rgb.txt"), folder.filePath("images.txt")});
+    if (folder.exists("rgb.txt"))
+        return folder.filePath("rgb.txt"); // even if it is damaged, so that this is said
+    const QString usual = folder.filePath("images.txt");
     return isFrameList(usual) ? usual : oneOf(folder.absolutePath(), tablesIn(folder, isFrameList), "lists of frames");
 }
 

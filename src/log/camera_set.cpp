@@ -1,5 +1,6 @@
 #include "camera_set.h"
 
+#include "calibration_keys.h"
 #include "formats.h"
 #include "inertial_table.h"
 #include "rhoscope/core/limits.h"
@@ -51,6 +52,17 @@ QString ownCalibrationOf(const CameraSet& set, QStringList& notes)
         if (!found.isEmpty()) {
             notes << "Took the calibration from " + found.first() + '.';
             return found.first();
+        }
+    }
+    // A file that is too damaged to tell its kind may be the one.
+    for (const QDir folder : set.folders) {
+        for (const QString& name : folder.entryList({"*.yaml", "*.yml", "*.xml"}, QDir::Files).mid(0, 10)) {
+            try {
+                const CalibrationKeys keys(folder.filePath(name));
+            } catch (const InputError& error) {
+                throw MissingCalibration(set.source,
+                                         "it has no calibration that can be read (" + error.message() + ')');
+            }
         }
     }
     throw MissingCalibration(set.source, "this camera log has no calibration beside it, such as a camera.yaml");
