@@ -74,7 +74,8 @@ void putStampsInOrder(std::vector<Stamp>& stamps, const QString& path, QStringLi
     if (repeats.size() > few)
         throw InputError({path, repeats.front(), 1}, "this time repeats the one before it, as " +
                                                          countOf(repeats.size(), "row") + " do; times must rise");
-    stamps.erase(std::ranges::unique(stamps, {}, &Stamp::time).begin(), stamps.end());
+    const auto isSameTime = [](const Stamp& a, const Stamp& b) { return a.time == b.time; };
+    stamps.erase(std::unique(stamps.begin(), stamps.end(), isSameTime), stamps.end());
 
     const auto rows = [&](const std::vector<std::size_t>& lines) {
         return QString("%1 of %2 (%3line %4)")
