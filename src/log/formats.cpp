@@ -1,7 +1,7 @@
 #include "formats.h"
 
 #include "camera_logs.h"
-#include "euroc.h"
+#include "graph_chain.h"
 #include "graph_reader.h"
 #include "log_tables.h"
 #include "mrclam.h"
@@ -9,6 +9,7 @@
 #include "rhoscope/core/limits.h"
 #include "rhoscope/text/records.h"
 #include "truth_files.h"
+#include "unknown_input.h"
 
 #include <QDir>
 
@@ -29,32 +30,22 @@ Recording readFolder(const QString& folder)
     const QStringList logs = planarLogsIn(folder);
     if (logs.size() > 1)
         throw SeveralLogs(folder, logs);
+    if (logs.isEmpty() && QDir(folder).entryList({"*odom*", "*measurement*"}, QDir::Files).isEmpty())
+        throw unknownInput(folder);
     return logs.isEmpty() ? readLogTables(folder) : readLogOfFolder(logs.first());
-}
-
-Trajectory verticesOf(const Graph& graph)
-{
-    if (graph.poses.empty())
-        throw InputError({graph.file}, "this graph has no VERTEX_SE2 lines, so it holds no truth");
-    Trajectory truth{.file = graph.file, .isByPoseId = true};
-    for (const auto& [id, pose] : graph.poses)
-        truth.samples.push_back({static_cast<double>(id), pose});
-    for (const auto& [id, position] : graph.points)
-        truth.landmarks[QString::number(id)] = position;
-    return truth;
 }
 
 } // namespace
 
 SeveralLogs::SeveralLogs(const QString& folder, QStringList choices)
-    : InputError({folder}, "this folder holds the logs of several robots; open " + listOf(fileNames(choices))),
+    : InputError({folder}, "this folder holds several logs; open " + listOf(fileNames(choices))),
       paths(std::move(choices))
 {
 }
 
-std::optional<Recording> readRecording(const QString& path)
+std::optional<Recording> readRecording(const QString& path, const QString& calibration)
 {
-    if (std::optional<Recording> filmed = readCameraLog(path))
+    if (std::optional<Recording> filmed = readCameraLog(path, calibration))
         return filmed;
     if (QFileInfo(path).isDir())
         return readFolder(path);
@@ -70,7 +61,7 @@ Trajectory readTruth(const QString& path)
     TextFile::top(path); // a bag is named for what it is, however large
     const TextFile file = TextFile::open(path, limits::logFileBytes);
     if (looksLikeGraph(file))
-        return verticesOf(readGraph(file));
+        return truthOfGraph(readGraph(file));
     return isMrclamFile(path, file) ? readMrclamTruth(file) : readPoses(file);
 }
 

@@ -87,6 +87,7 @@ Trajectory readMatrices(Records records, const QString& file, std::size_t first)
     } while (records.next());
     records.checkDecimalMarks();
     Trajectory truth = rows.finish();
+    truth.notes << records.notes();
     truth.isOfSensor = true;
     truth.isByFrame = first == 0;
     truth.notes << QString("Read %1 as KITTI's poses of the camera%2.")
@@ -211,6 +212,7 @@ Trajectory readTable(Table table, const QString& file, bool geodetic)
     Trajectory truth = rows.finish(table.scale(Stamp) != 1);
     truth.hasHeadings = hasQuaternion(table) ? turns(truth) : table.has(Yaw);
     const QString name = QFileInfo(file).fileName();
+    truth.notes << table.notes();
     if (geodetic)
         truth.notes << QString("Took the fixes of %1 as metres east and north of the first.").arg(name);
     if (const QStringList& others = table.otherHeadings(); !others.isEmpty())
@@ -257,6 +259,7 @@ Trajectory readPoseRows(const TextFile& file)
     records.checkDecimalMarks();
     Trajectory truth = rows.finish();
     truth.hasHeadings = turns(truth);
+    truth.notes << records.notes();
     if (rescaled > 0)
         truth.notes << QString("In %1 of %2 the quaternion is not of length one; are the columns t x y z qx qy qz qw?")
                            .arg(countOf(rescaled, "row"), QFileInfo(file.name()).fileName());

@@ -181,7 +181,7 @@ Truth truthFrom(const Trajectory& trajectory, const Log& log, std::span<const st
     StepSamples matched = match(trajectory, log, poseIds, truth);
     if (isPlanar && trajectory.samples.front().body)
         level(matched, log, truth);
-    // A camera that a set's own truth holds still has an attitude, where a GPS has a placeholder.
+    // A camera's attitude that never changes is no placeholder, as that of a GPS is.
     truth.hasHeadings = truth.hasHeadings || (trajectory.isOfSensor && !isPlanar);
     const models::Pose3 back =
         trajectory.isOfSensor && !isPlanar ? log.type().sensorOnBody(log).inverse() : models::Pose3();

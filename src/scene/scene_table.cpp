@@ -95,10 +95,9 @@ private:
 
 bool looksLikeSceneTable(const TextFile& top)
 {
-    static const QRegularExpression field(R"((^|[,;\t "])(kind|type|beacon|landmark|waypoint|building|wall)"
-                                          ? ([, ;\t ] | +\S + +\S + | $)) ",
-                                          QRegularExpression::CaseInsensitiveOption |
-                                          QRegularExpression::MultilineOption);
+    static const QRegularExpression field(
+        R"re((^|[,;\t "])(kind|type|beacon|landmark|waypoint|building|wall)"?([,;\t]| +\S+ +\S+|$))re",
+        QRegularExpression::CaseInsensitiveOption | QRegularExpression::MultilineOption);
     return field.match(fromUtf8(top.text())).hasMatch();
 }
 

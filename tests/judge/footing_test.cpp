@@ -62,6 +62,14 @@ private slots:
         QVERIFY(run.summary.poseNees.count > 300 && !isLost(run.verdict.word));
     }
 
+    void aTruthOfLandmarksAloneJudgesTheMap()
+    {
+        Log log = recorded(street(), {0, 0, 1});
+        log.truth.bodies.clear();
+        const Run run = runFilter(log, "robust", Keep::Results);
+        QVERIFY(run.summary.mapError < 1 && !run.ate && run.verdict.word == Word::Sound);
+    }
+
     void aTruthThatBarelyOverlapsIsCountedAndDoesNotAcquit()
     {
         Log log = recorded(street(), {0, 0, 1});
