@@ -17,11 +17,6 @@ namespace rhoscope {
 
 namespace {
 
-Column timeColumn()
-{
-    return logTimeColumn();
-}
-
 Column idColumn()
 {
     return {{"id", "landmark", "landmark_id", "landmark id", "name", "beacon"}};

@@ -116,7 +116,7 @@ private slots:
             "it must be a number from 0.001 to 1e8 (m)");
         row({"run", streetTable(), "--set", "sensor.sweep-deg=400"}, 1, "from 0.1 to 360");
         row({"run", sourcePath("tests/cases/circle.g2o"), "--set", "vehicle.dt=1"}, 1,
-            "the settings are sensor.sigma-deg and sensor.offset");
+            "the settings are sensor.sigma-deg, sensor.offset, odometry");
         row({"convert", streetTable(), scratchPath("a.doc")}, 1, ".g2o");
         row({"run"}, 2, "INPUT is required");
         row({"run", streetTable(), "--seed", "-1"}, 2, "a whole number from 0");
