@@ -2,6 +2,7 @@
 #include "rhoscope/estimation/robust_filter.h"
 
 #include <QObject>
+#include "rhoscope/window/window_filter.h"
 
 namespace rhoscope {
 
@@ -13,7 +14,8 @@ class RobustPlugin : public QObject, public api::FilterPlugin {
 public:
     api::Filter* create(const api::Setup& setup, api::Host& host) const override
     {
-        return kit::create<kit::RobustFilter>(host, setup);
+        return setup.kind == api::LogKind::Camera ? kit::create<kit::WindowFilter>(host, setup)
+ : kit::create<kit::RobustFilter>(host, setup);
     }
 };
 

@@ -16,4 +16,5 @@ set_source_files_properties(kit/tuned/kernels.cpp PROPERTIES
 target_compile_options(rhoscope_estimation PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3>)
 install(DIRECTORY parameters DESTINATION lib/cmake/Rhoscope)
 
+add_subdirectory(window)
 add_subdirectory(smoother)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "window.h"
+
+#include <span>
+
+// What gives the solver of a window a start near the right minimum.
+namespace rhoscope::kit {
+
+struct SeenLandmark {
+    const WindowLandmark* landmark;
+    MeasuredRay seen;
+};
+
+/// A sighting against its prediction, in sigmas, with the covariance that its landmark's own uncertainty gives it.
+struct RayInnovation {
+    RayResidual residual;
+    Eigen::Matrix2d covariance;
+    double square; ///< its squared Mahalanobis length
+
+    static std::optional<RayInnovation> of(const models::Pose3& camera, const SeenLandmark& sighting);
+};
+
+/// Moves a camera until it fits landmarks that stay where they are, under a loss that narrows to `width`. Gives the cost.
+double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width);
+
+/// Moves a landmark until it fits cameras that stay where they are.
+void fitLandmark(const Window& window, WindowLandmark& landmark);
+
+/// How two frames differ, whatever the depths are.
+struct TwoViews {
+    Eigen::Matrix3d turn = Eigen::Matrix3d::Identity(); ///< the later camera in the earlier, if it has only turned
+    double parallax = 0;                                ///< what that leaves of most sightings, in sigmas
+
+    /// Of the landmarks that the window's last keyframe sees too.
+    static TwoViews of(const Window& window, std::span<const SeenLandmark> sightings);
+};
+
+/// Begins the frames from that number on again: they only turn, but for a step along `way` each, in the frame of the
+/// camera before them. So do the landmarks that no earlier frames have placed.
+void startAlong(Window& window, std::size_t firstFrame, const Eigen::Vector3d& way);
+
+} // namespace rhoscope::kit

@@ -1,0 +1,360 @@
+#include "window_filter.h"
+
+#include "margin.h"
+#include "rhoscope/estimation/contract.h"
+#include "rhoscope/estimation/options.h"
+#include "rhoscope/models/angle.h"
+#include "window_solver.h"
+
+#include <Eigen/LU>
+
+#include <map>
+
+namespace rhoscope::kit {
+
+namespace {
+
+double T(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
+const std::size_t windowFrames = T("K", 10);
+const Eigen::Index mostSlots = T("M", 50);
+/// A frame is kept if it has this parallax against the last keyframe, in sigmas, or if that share of its tracks changed.
+const double keyParallax = T("PAR", 4);
+const double keyTurnover = T("TURN", 0.25);
+/// Fewer tracks than this do not fix a pose.
+constexpr std::size_t fewestTracks = 8;
+// In sigmas of the measured noise.
+const double lossSigmas = T("LOSS", 3);
+const double rejectedSigmas = T("REJ", 5);
+const double guessWidth = T("GW", 1);
+const double knownBelow = T("KNOWN", 0.1);
+const double tolerance = T("TOL", 2);
+const int iterations = T("IT", 4);
+const double paceAlways = T("PACE", 0);
+
+double medianOf(std::vector<double>& values)
+{
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, middle);
+    return *middle;
+}
+
+} // namespace
+
+struct WindowFilter::Turn {
+    const api::Step& step;
+    api::Observer* observer;
+    api::StepResult& result;
+    double interval = 0;
+    models::Pose3 before; ///< the camera at the step before, in the frame of the last keyframe
+
+    // Sightings of tracked landmarks, with their places in the window and their pixels.
+    std::vector<SeenLandmark> known;
+    std::vector<std::pair<std::size_t, const api::Pixel*>> places;
+    std::vector<std::optional<RayInnovation>> innovations;
+    std::vector<std::pair<api::LandmarkId, MeasuredRay>> fresh;
+    std::size_t lost = 0; ///< tracked landmarks that are not sighted
+
+    TwoViews views;
+    bool isKeyframe = true;
+};
+
+WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup)
+{
+    const Parameters parameters(setup);
+    usualInverseDepth_ = 1 / parameters.number("initial-range").value_or(2 * parameters.number("depth-min").value_or(1));
+}
+
+void WindowFilter::describeDepthCoordinate(std::uint32_t /*index*/, api::DepthCoordinate& coordinate) const
+{
+    coordinate = {"inverse depth", "ρ", "1/m", 0};
+}
+
+void WindowFilter::report(const Turn& turn, const api::StageReport& stage) const
+{
+    if (turn.observer)
+        turn.observer->stage(stage, map_);
+}
+
+void WindowFilter::gather(Turn& turn)
+{
+    Window& window = map_.window();
+    std::map<api::LandmarkId, std::optional<std::size_t>> tracked; // empty once it has been sighted in this step
+    for (std::size_t index = 0; index < window.landmarks.size(); ++index)
+        if (window.landmarks[index].tracked)
+            tracked[window.landmarks[index].id] = index;
+    for (const api::Pixel& pixel : turn.step.pixels) {
+        const std::optional<MeasuredRay> seen = MeasuredRay::of(lens_, pixel);
+        const auto [entry, isFresh] = tracked.emplace(pixel.landmark, std::nullopt);
+        if (seen && isFresh) {
+            turn.fresh.emplace_back(pixel.landmark, *seen);
+        } else if (const std::optional<std::size_t> index = std::exchange(entry->second, std::nullopt); seen && index) {
+            turn.known.push_back({&window.landmarks[*index], *seen});
+            turn.places.emplace_back(*index, &pixel);
+        } else {
+            ++turn.result.ignored;
+        }
+    }
+    turn.lost = static_cast<std::size_t>(std::ranges::count_if(tracked, [](const auto& each) { return each.second.has_value(); }));
+}
+
+void WindowFilter::predict(Turn& turn)
+{
+    Window& window = map_.window();
+    const models::Pose3 keyframe = window.frames.back().camera;
+    turn.views = TwoViews::of(window, turn.known);
+    const auto placed = static_cast<std::size_t>(std::ranges::count_if(turn.known, [](const SeenLandmark& each) { return !each.landmark->guess; }));
+    const bool isBroken = turn.known.size() < fewestTracks;
+    stepsSinceBreak_ = isBroken ? 1 : (stepsSinceBreak_ > 0 && stepsSinceBreak_ < 4 && placed < fewestTracks ? stepsSinceBreak_ + 1 : 0);
+    if (placed < fewestTracks && !unsureFrom_) {
+        unsureFrom_ = window.newestFrame() + 1;
+        unsureKeyframes_ = 0;
+    }
+    const auto changed = static_cast<double>(std::max(turn.lost, turn.fresh.size()));
+    turn.isKeyframe = turn.views.parallax > keyParallax || stepsSinceBreak_ > 0 || turn.step.last ||
+                      changed > keyTurnover * (changed + static_cast<double>(turn.known.size()));
+
+    const PoseShift way = turn.interval * pace_.rates;
+    const models::Pose3 motion = turn.before * models::Pose3{way.head<3>(), models::rotationOf(way.tail<3>())};
+    WindowFrame frame{.step = turn.step.index, .camera = keyframe * motion, .turn = turn.views.turn};
+    // With no history, it may have moved by a depth a second, and turned by a radian.
+    const Eigen::Vector2d sigmas =
+        turn.interval * (pace_.steps > 3 ? Eigen::Vector2d(2 * pace_.squaredChanges.cwiseSqrt())
+                                         : Eigen::Vector2d(1 / usualInverseDepth_, 1));
+    if (stepsSinceBreak_ > 0)
+        frame.bridge = {motion, sigmas.x() + 1e-4 / usualInverseDepth_, sigmas.y() + 1e-3};
+    else if (paceAlways > 0)
+        frame.bridge = {motion, paceAlways * sigmas.x() + 1e-4 / usualInverseDepth_, 1};
+    window.frames.push_back(frame);
+    report(turn, {.stage = api::Stage::Predict});
+
+    if (isBroken) {
+        const std::string sentence = "The tracks broke at step " + std::to_string(turn.step.index) +
+                                     ": the motion across it, and so the scale after it, are carried on from before.";
+        map_.setUndetermined(sentence);
+        report(turn, {.label = "Break", .note = sentence});
+        return;
+    }
+    models::Pose3 turned{keyframe.position + keyframe.rotation * turn.before.position, keyframe.rotation * turn.views.turn};
+    models::Pose3& camera = window.frames.back().camera;
+    if (const double cost = fitCamera(camera, turn.known, window.lossWidth);
+        cost > static_cast<double>(turn.known.size()) && fitCamera(turned, turn.known, window.lossWidth) < cost)
+        camera = turned;
+    report(turn, {.label = "Track", .note = "The camera was fitted to the landmarks as they stand, as a start for the solver."});
+}
+
+void WindowFilter::innovate(Turn& turn)
+{
+    Window& window = map_.window();
+    std::vector<api::Innovation> reports;
+    for (std::size_t i = 0; i < turn.known.size(); ++i) {
+        const auto& innovation = turn.innovations.emplace_back(RayInnovation::of(window.frames.back().camera, turn.known[i]));
+        if (!turn.observer || !innovation)
+            continue;
+        const api::Pixel& pixel = *turn.places[i].second;
+        const WindowLandmark& landmark = *turn.known[i].landmark;
+        const Eigen::Vector2d miss = -std::sqrt(pixel.variance) * innovation->residual.value;
+        const Eigen::Vector3d baseline = landmark.anchor.position - window.frames.back().camera.position;
+        api::Innovation& told = reports.emplace_back(api::Innovation{
+            .landmark = pixel.landmark,
+            .measured = pixel.position,
+            .predicted = {pixel.position[0] - miss.x(), pixel.position[1] - miss.y()},
+            .innovation = {miss.x(), miss.y()},
+            .parallax = models::separation(landmark.ray(), landmark.inverseDepth() * baseline + landmark.ray())});
+        Eigen::Matrix2d::Map(told.covariance.data()) = pixel.variance * innovation->covariance;
+    }
+    if (!reports.empty())
+        report(turn, {.stage = api::Stage::Innovate, .innovations = reports});
+
+    for (std::size_t i = 0; i < turn.known.size(); ++i) {
+        WindowLandmark& landmark = window.landmarks[turn.places[i].first];
+        landmark.sightings.push_back({window.newestFrame(), turn.known[i].seen});
+        if (landmark.guess && !landmark.slot)
+            fitLandmark(window, landmark);
+    }
+}
+
+// At little parallax, sliding one way while turning fits nearly as well as the opposite.
+void WindowFilter::tryOtherStarts(Turn& turn)
+{
+    Window& window = map_.window();
+    const std::size_t from = std::max(unsureFrom_.value(), window.firstFrame + 1);
+    const double stride = std::max(turn.views.parallax, keyParallax) / turn.known.front().seen.whitening.row(0).norm() / usualInverseDepth_;
+    WindowEquations equations;
+    const double settled = 0.2 * noise_ * noise_;
+    double best = minimiseWindow(window, equations, 15, settled).value_or(std::numeric_limits<double>::infinity());
+    bool switched = false;
+    const Window first = window;
+    for (int axis = 0; axis < 3; ++axis) {
+        for (const double side : {-1, 1}) {
+            Window other = first;
+            startAlong(other, from, side * stride * Eigen::Vector3d::Unit(axis));
+            other.lossWidth *= 10;
+            minimiseWindow(other, equations, 4, settled);
+            other.lossWidth = first.lossWidth;
+            if (const std::optional<double> cost = minimiseWindow(other, equations, 12, settled); cost && *cost < best - 5 * settled) {
+                best = *cost;
+                window = std::move(other);
+                switched = true;
+            }
+        }
+    }
+    if (switched)
+        report(turn, {.label = "Switch", .note = "A start in another direction explains the frames so far better, and takes over.", .cost = best});
+}
+
+void WindowFilter::solve(Turn& turn)
+{
+    Window& window = map_.window();
+    if (unsureFrom_ && turn.views.parallax > keyParallax && turn.known.size() >= fewestTracks) {
+        if (const std::size_t count = ++unsureKeyframes_; count == 1 || count == 2 || count == 4 || count == 7)
+            tryOtherStarts(turn);
+        if (unsureKeyframes_ == 7)
+            unsureFrom_.reset();
+    }
+    WindowEquations equations;
+    const std::optional<double> cost =
+        minimiseWindow(window, equations, iterations, tolerance * noise_ * noise_, [&](const WindowDescent& descent) {
+            report(turn, {.stage = api::Stage::Iterate, .cost = descent.cost, .stepLength = descent.stepLength});
+        });
+    if (cost)
+        map_.adoptPoseCovariance(equations.adoptCovariances(window));
+    else
+        turn.result.health = api::Health::UpdateImpossible;
+    reject(turn);
+    const std::array quantities{api::Quantity{"measured pixel noise", "σ", noise_}};
+    report(turn, {.stage = api::Stage::Update, .label = "window", .quantities = quantities, .cost = cost.value_or(api::none)});
+}
+
+void WindowFilter::reject(Turn& turn)
+{
+    constexpr double mostSquare = 25; // that a sighting counts for, as under the loss
+    Window& window = map_.window();
+    api::StepResult& result = turn.result;
+    std::vector<double> squares;
+    double logLikelihood = 0;
+    double sum = 0;
+    for (std::size_t i = 0; i < turn.known.size(); ++i) {
+        WindowLandmark& landmark = window.landmarks[turn.places[i].first];
+        const auto row = rayResidual(window.frames.back().camera, landmark, landmark.sightings.back().seen);
+        const bool isBehind = landmark.inverseDepth() < -rejectedSigmas * std::sqrt(landmark.depthVariance);
+        if (const auto& innovation = turn.innovations[i])
+            squares.push_back(innovation->square);
+        if (!row || !turn.innovations[i] || row->value.norm() > rejectedSigmas * noise_ || isBehind) {
+            landmark.sightings.pop_back();
+            landmark.tracked = ++landmark.missesInARow < 2;
+            ++result.gated;
+            continue;
+        }
+        landmark.missesInARow = 0;
+        ++result.used;
+        sum += std::min(turn.innovations[i]->square, mostSquare);
+        const double perRadian = lens_.focalLength.prod() / turn.places[i].second->variance;
+        logLikelihood += std::log(perRadian / (2 * models::pi)) - std::log(turn.innovations[i]->covariance.determinant()) / 2;
+    }
+    if (result.used < fewestTracks)
+        return;
+    // The fit of the camera has taken up six degrees of freedom.
+    result.degreesOfFreedom = 2 * result.used - 6;
+    result.squaredInnovation = sum;
+    result.logLikelihood = logLikelihood - sum / 2;
+
+    constexpr double medianSquare = 1.386; // of two standard Gaussians
+    const double count = 2 * static_cast<double>(squares.size());
+    const double measured = std::sqrt(medianOf(squares) / medianSquare * count / (count - 6));
+    noise_ = std::clamp(std::lerp(noise_, measured, 0.2), T("NMIN", 0.15), 5.0);
+    window.lossWidth = lossSigmas * noise_;
+}
+
+void WindowFilter::followPace(const Turn& turn)
+{
+    const Window& window = map_.window();
+    if (!(turn.interval > 0) || turn.known.size() < fewestTracks)
+        return;
+    const models::Pose3 moved = (window.frame(window.newestFrame() - 1).camera * turn.before).inverse() * window.frames.back().camera;
+    const PoseShift rates = (PoseShift() << moved.position, models::rotationVector(moved.rotation)).finished() / turn.interval;
+    const Eigen::Vector2d changes((rates - pace_.rates).head<3>().squaredNorm(), (rates - pace_.rates).tail<3>().squaredNorm());
+    if (pace_.steps > 0)
+        pace_.squaredChanges += (changes / 3 - pace_.squaredChanges) / static_cast<double>(std::min<std::size_t>(pace_.steps, 20));
+    pace_.rates = rates;
+    ++pace_.steps;
+}
+
+void WindowFilter::add(Turn& turn)
+{
+    Window& window = map_.window();
+    std::vector<double> depths;
+    for (WindowLandmark& landmark : window.landmarks) {
+        const bool isSeen = !landmark.sightings.empty() && landmark.sightings.back().frame == window.newestFrame();
+        const bool wasRejected = std::ranges::count(turn.step.pixels, landmark.id, &api::Pixel::landmark) > 0;
+        landmark.tracked = landmark.tracked && (isSeen || wasRejected);
+        // The first guesses are all that gives the unit of length, until a prior does.
+        if (landmark.guess && landmark.localCovariance(2, 2) < knownBelow * landmark.guess->variance && window.frames.size() > windowFrames)
+            landmark.guess.reset();
+        if (isSeen && landmark.localCovariance(2, 2) < knownBelow * std::pow(usualInverseDepth_, 2))
+            depths.push_back(landmark.inverseDepth());
+    }
+    if (depths.size() >= fewestTracks)
+        usualInverseDepth_ = std::clamp(medianOf(depths), usualInverseDepth_ / 1.5, 1.5 * usualInverseDepth_);
+
+    std::vector<api::LandmarkId> added;
+    for (const auto& [id, seen] : turn.fresh) {
+        WindowLandmark landmark{RayLandmark::along(window.frames.back().camera, seen.direction, usualInverseDepth_)};
+        landmark.id = id;
+        landmark.firstStep = turn.step.index;
+        landmark.sightings = {{window.newestFrame(), seen}};
+        landmark.startVariance = landmark.depthVariance = std::pow(guessWidth * usualInverseDepth_, 2);
+        landmark.guess = {usualInverseDepth_, landmark.depthVariance};
+        const double angular = 2 / seen.whitening.squaredNorm();
+        landmark.localCovariance = Eigen::Vector3d(angular, angular, landmark.depthVariance).asDiagonal();
+        window.landmarks.push_back(std::move(landmark));
+        added.push_back(id);
+    }
+    turn.result.added = static_cast<std::uint32_t>(added.size());
+    map_.listLandmarks();
+    if (!added.empty())
+        report(turn, {.stage = api::Stage::Add, .landmarks = added});
+}
+
+void WindowFilter::slide(Turn& turn)
+{
+    Window& window = map_.window();
+    if (window.frames.size() <= windowFrames)
+        return;
+    map_.settle(window.firstFrame + 1);
+    const std::string note = "The keyframe of step " + std::to_string(window.frames.front().step) +
+                             " left the window. What it told is kept as a prior on the rest.";
+    map_.retire(marginaliseOldest(window, mostSlots));
+    report(turn, {.label = "Slide", .note = note});
+}
+
+void WindowFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
+{
+    Window& window = map_.window();
+    Turn turn{step, observer, result, step.time - std::exchange(time_, step.time)};
+    if (!newestIsKeyframe_) {
+        turn.before = window.frame(window.newestFrame() - 1).camera.inverse() * window.frames.back().camera;
+        window.dropNewestFrame();
+    }
+    gather(turn);
+    std::vector<std::pair<api::LandmarkId, MeasuredRay>> sightings;
+    for (const auto& [landmark, seen] : turn.known)
+        sightings.emplace_back(landmark->id, seen);
+    if (step.index > 0) {
+        predict(turn);
+        innovate(turn);
+        solve(turn);
+        followPace(turn);
+    }
+    newestIsKeyframe_ = turn.isKeyframe;
+    map_.recordStep(std::move(sightings), turn.isKeyframe);
+    if (step.last)
+        map_.settle(window.newestFrame() + 1);
+    if (turn.isKeyframe) {
+        add(turn);
+        slide(turn);
+    }
+    if (!window.frames.back().camera.position.allFinite())
+        result.health = api::Health::NotFinite;
+}
+
+} // namespace rhoscope::kit

@@ -1,0 +1,168 @@
+#include "window_map.h"
+
+#include "rhoscope/estimation/contract.h"
+#include "rhoscope/models/landmark.h"
+
+#include <map>
+#include <set>
+
+namespace rhoscope::kit {
+
+WindowMap::WindowMap(const api::Setup& setup)
+    : start_(poseOf(setup.start) * poseOf(setup.sensor)), mounting_(poseOf(setup.sensor).rotation), window_(start_)
+{
+}
+
+void WindowMap::adoptPoseCovariance(const Eigen::MatrixXd& P)
+{
+    const Eigen::Matrix3d R = toStart().rotation;
+    const Eigen::Matrix3d zero = Eigen::Matrix3d::Zero();
+    const Eigen::Vector3d way = window_.frames.back().camera.position - window_.origin.camera.position;
+    Eigen::Matrix<double, 6, 12> J; // by the origin and the newest frame
+    J << -R, R * models::skew(way), R, zero, zero, -R, zero, R;
+    Eigen::Matrix<double, 12, 12> both;
+    both << P.topLeftCorner<6, 6>(), P.topRightCorner<6, 6>(), P.bottomLeftCorner<6, 6>(), P.bottomRightCorner<6, 6>();
+    const PoseBlock covariance = J.lazyProduct(both).eval().lazyProduct(J.transpose());
+    covariance_ = (covariance + covariance.transpose()) / 2;
+}
+
+void WindowMap::listLandmarks()
+{
+    std::map<api::LandmarkId, std::size_t> latest;
+    for (std::size_t index = 0; index < window_.landmarks.size(); ++index)
+        latest[window_.landmarks[index].id] = index;
+    shown_.clear();
+    for (const auto& [id, index] : latest)
+        shown_.push_back(index);
+    std::erase_if(retired_, [&](const auto& landmark) { return latest.contains(landmark->id); });
+}
+
+void WindowMap::retire(const std::vector<WindowLandmark>& left)
+{
+    constexpr std::size_t mostKept = 150;
+    for (const WindowLandmark& landmark : left) {
+        std::erase_if(retired_, [&](const auto& earlier) { return earlier->id == landmark.id; });
+        if (landmark.guess)
+            continue;
+        api::Landmark last = described(landmark);
+        last.stateOffset = last.stateSize = 0;
+        retired_.push_back(std::make_shared<const api::Landmark>(last));
+    }
+    while (retired_.size() > mostKept)
+        retired_.pop_front();
+    listLandmarks();
+}
+
+void WindowMap::recordStep(std::vector<std::pair<api::LandmarkId, MeasuredRay>> sightings, bool isKeyframe)
+{
+    constexpr std::size_t mostWaiting = 300;
+    const models::Pose3& camera = window_.frames.back().camera;
+    path_.push_back(bodyAt(camera));
+    if (isKeyframe)
+        return;
+    const std::size_t frame = window_.newestFrame() - 1;
+    passing_.push_back({path_.size() - 1, frame, window_.frame(frame).camera.inverse() * camera,
+                        std::make_shared<const decltype(sightings)>(std::move(sightings))});
+    if (passing_.size() > mostWaiting) {
+        settle(passing_.front());
+        passing_.pop_front();
+    }
+}
+
+void WindowMap::settle(const Passing& passing)
+{
+    constexpr std::size_t fewest = 8;
+    std::map<api::LandmarkId, const WindowLandmark*> present;
+    for (const WindowLandmark& landmark : window_.landmarks)
+        if (landmark.firstStep <= passing.step)
+            present[landmark.id] = &landmark;
+    std::vector<SeenLandmark> seen;
+    for (const auto& [id, ray] : *passing.sightings)
+        if (const auto found = present.find(id); found != present.end())
+            seen.push_back({found->second, ray});
+    models::Pose3 camera = window_.frame(passing.frame).camera * passing.fromFrame;
+    if (seen.size() >= fewest)
+        fitCamera(camera, seen, window_.lossWidth);
+    path_[passing.step] = bodyAt(camera);
+}
+
+void WindowMap::settle(std::size_t frame)
+{
+    for (; !passing_.empty() && passing_.front().frame < frame; passing_.pop_front())
+        settle(passing_.front());
+    for (std::size_t number = window_.firstFrame; number < frame; ++number)
+        path_[window_.frame(number).step] = bodyAt(window_.frame(number).camera);
+}
+
+api::Pose WindowMap::bodyAt(const models::Pose3& camera) const
+{
+    const models::Pose3 placed = toStart() * camera;
+    return plain(models::Pose3{placed.position, placed.rotation * mounting_.transpose()});
+}
+
+void WindowMap::pose(api::PoseBelief& pose) const
+{
+    pose.mean = bodyAt(window_.frames.back().camera);
+    PoseBlock::Map(pose.covariance.data()) = covariance_;
+}
+
+// The uncertainty is that within the window, and leaves out how far the window itself may have drifted.
+api::Landmark WindowMap::described(const WindowLandmark& own) const
+{
+    static const models::InverseDepthLaw law;
+    const models::Pose3 anchor = toStart() * own.anchor;
+    const Eigen::Vector3d ray = anchor.rotation * Eigen::Vector3d(own.state.x(), own.state.y(), 1);
+    const models::RayAngles angles = models::anglesOf(ray);
+    const double rho = own.inverseDepth() / ray.norm();
+    const models::LandmarkPoint point = models::toPoint({anchor.position, rho, angles.angles[0], angles.angles[1]}, law);
+
+    Eigen::Matrix3d local = own.localCovariance;
+    local(2, 2) = std::max(local(2, 2), own.depthVariance);
+    Eigen::Matrix3d J = Eigen::Matrix3d::Zero(); // of rho and the angles
+    J(0, 2) = 1 / ray.norm();
+    J.bottomLeftCorner<2, 2>() = angles.J_angles_vector * anchor.rotation.leftCols<2>();
+    const Eigen::Matrix3d covariance = J * local * J.transpose();
+    const Eigen::Matrix3d J_point = point.J_point_landmark.rightCols<3>();
+
+    api::Landmark landmark{.id = own.id,
+                           .form = api::LandmarkForm::Anchored,
+                           .position = plain(point.point),
+                           .anchorStep = own.firstStep,
+                           .anchor = plain(anchor.position),
+                           .azimuth = angles.angles[0],
+                           .elevation = angles.angles[1],
+                           .depth = rho,
+                           .stateSize = 3};
+    const std::array axes{api::Landmark::depthAxis, api::Landmark::azimuthAxis, api::Landmark::elevationAxis};
+    PoseBlock::Map(landmark.rayCovariance.data())(axes, axes) = covariance;
+    Eigen::Matrix3d::Map(landmark.positionCovariance.data()) = J_point * covariance * J_point.transpose();
+    if (own.guess) {
+        landmark.guess = own.guess->mean;
+        landmark.guessVariance = own.guess->variance;
+    }
+    return landmark;
+}
+
+void WindowMap::landmark(std::size_t index, api::Landmark& landmark) const
+{
+    if (index >= shown_.size()) {
+        landmark = *retired_[index - shown_.size()];
+        return;
+    }
+    landmark = described(window_.landmarks[shown_[index]]);
+    landmark.stateOffset = 6 * window_.frames.size() + 3 * shown_[index];
+}
+
+std::size_t WindowMap::stateSize() const
+{
+    return 6 * window_.frames.size() + 3 * window_.landmarks.size();
+}
+
+bool WindowMap::pastPose(std::size_t step, api::Pose& pose) const
+{
+    if (step < path_.size())
+        pose = path_[step];
+    return step < path_.size();
+}
+
+} // namespace rhoscope::kit

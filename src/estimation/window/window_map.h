@@ -1,0 +1,65 @@
+#pragma once
+
+#include "first_fit.h"
+#include "rhoscope/api/estimate.h"
+
+#include <string>
+
+namespace rhoscope::kit {
+
+/// A window as the host sees it: in the frame of the start, with what has left it.
+class WindowMap final : public api::Estimate {
+public:
+    explicit WindowMap(const api::Setup& setup);
+
+    Window& window() { return window_; }
+    const Window& window() const { return window_; }
+
+    /// From the covariance of the origin and the frames.
+    void adoptPoseCovariance(const Eigen::MatrixXd& P);
+    void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
+    /// After any change to which landmarks are tracked.
+    void listLandmarks();
+    /// Keeps the latest of those that have left the window, to be shown.
+    void retire(const std::vector<WindowLandmark>& left);
+
+    /// Notes the newest frame as a step's pose. One that is no keyframe has its sightings kept, for settle().
+    void recordStep(std::vector<std::pair<api::LandmarkId, MeasuredRay>> sightings, bool isKeyframe);
+    /// Gives their last poses to the steps before the keyframe with that number.
+    void settle(std::size_t frame);
+
+    void pose(api::PoseBelief& pose) const override;
+    std::size_t landmarkCount() const override { return shown_.size() + retired_.size(); }
+    void landmark(std::size_t index, api::Landmark& landmark) const override;
+    std::size_t stateSize() const override;
+    bool pastPose(std::size_t step, api::Pose& pose) const override;
+    bool knowsScale() const override { return false; }
+    std::string_view undetermined() const override { return undetermined_; }
+
+private:
+    /// A step that is no keyframe, and waits for the landmarks that it sees to be known better.
+    struct Passing {
+        std::size_t step;
+        std::size_t frame;
+        models::Pose3 fromFrame;
+        std::shared_ptr<const std::vector<std::pair<api::LandmarkId, MeasuredRay>>> sightings;
+    };
+
+    /// From the window's frame to that of the start.
+    models::Pose3 toStart() const { return start_ * window_.origin.camera.inverse(); }
+    api::Pose bodyAt(const models::Pose3& camera) const;
+    api::Landmark described(const WindowLandmark& own) const;
+    void settle(const Passing& passing);
+
+    models::Pose3 start_;
+    Eigen::Matrix3d mounting_;
+    Window window_;
+    PoseBlock covariance_ = PoseBlock::Zero();
+    std::string undetermined_;
+    std::vector<std::size_t> shown_; ///< of the window's landmarks, the latest of each id
+    std::deque<std::shared_ptr<const api::Landmark>> retired_;
+    std::vector<api::Pose> path_; ///< by step
+    std::deque<Passing> passing_;
+};
+
+} // namespace rhoscope::kit
