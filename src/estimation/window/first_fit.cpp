@@ -18,14 +18,16 @@ std::optional<RayInnovation> RayInnovation::of(const models::Pose3& camera, cons
     return RayInnovation{*row, S, row->value.dot(S.inverse() * row->value)};
 }
 
-double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width)
+double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width, const Eigen::Vector2d& sigmas)
 {
+    const models::Pose3 start = camera;
+    const PoseShift held = (PoseShift() << Eigen::Vector3d::Constant(sigmas.x()), Eigen::Vector3d::Constant(sigmas.y())).finished().cwiseAbs2().cwiseInverse();
     constexpr double lost = 1e6;
     double cost = 0;
     for (const double widening : {100, 20, 5, 2, 1}) {
         const double limit = std::pow(widening * width, 2);
-        PoseBlock H = PoseBlock::Zero();
-        PoseShift g = PoseShift::Zero();
+        PoseBlock H = held.asDiagonal();
+        PoseShift g = held.cwiseProduct(poseDifference(camera, start));
         cost = 0;
         for (const SeenLandmark& sighting : sightings) {
             const std::optional<RayInnovation> innovation = RayInnovation::of(camera, sighting);
@@ -37,9 +39,6 @@ double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings,
             H.noalias() += weighted * innovation->residual.J_pose;
             g.noalias() += weighted * innovation->residual.value;
         }
-        // Far landmarks say nothing of the position, which then stays.
-        H.diagonal().head<3>().array() += 1e-6 * H.diagonal().head<3>().sum() + 1e-9;
-        H.diagonal().tail<3>().array() += 1;
         shiftPose(camera, -H.ldlt().solve(g));
     }
     return cost;

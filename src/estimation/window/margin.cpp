@@ -158,6 +158,7 @@ std::vector<WindowLandmark> marginaliseOldest(Window& window, Eigen::Index mostS
     WindowEquations equations;
     equations.begin(window, 0);
     equations.addBridge(window.firstFrame + 1);
+    equations.addSmoothness(window.firstFrame + 2);
     std::vector<bool> leaves(window.landmarks.size());
     std::vector<bool> gone(static_cast<std::size_t>(window.size()));
     std::fill_n(gone.begin() + window.frameOffset(window.firstFrame), 6, true);

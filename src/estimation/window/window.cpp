@@ -11,6 +11,11 @@ void shiftPose(models::Pose3& pose, const PoseShift& shift)
     pose.rotation = Eigen::Quaterniond(models::rotationOf(shift.tail<3>()) * pose.rotation).normalized().toRotationMatrix();
 }
 
+PoseShift poseDifference(const models::Pose3& to, const models::Pose3& from)
+{
+    return (PoseShift() << to.position - from.position, models::rotationVector(to.rotation * from.rotation.transpose())).finished();
+}
+
 std::optional<MeasuredRay> MeasuredRay::of(const models::Lens& lens, const api::Pixel& pixel)
 {
     const std::optional<Eigen::Vector3d> ray = lens.rayThrough(Eigen::Vector2d(pixel.position.data()));

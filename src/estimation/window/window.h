@@ -18,6 +18,8 @@ using PoseShift = Eigen::Matrix<double, 6, 1>;
 using PoseBlock = Eigen::Matrix<double, 6, 6>;
 
 void shiftPose(models::Pose3& pose, const PoseShift& shift);
+/// The shift that takes `from` to `to`.
+PoseShift poseDifference(const models::Pose3& to, const models::Pose3& from);
 
 /// A pixel as a direction in the camera's frame.
 struct MeasuredRay {
@@ -60,6 +62,7 @@ struct WindowSighting {
 struct WindowLandmark : RayLandmark {
     api::LandmarkId id = 0;
     std::size_t firstStep = 0;
+    std::size_t lastStep = 0; ///< that sighted it, used or not
     std::vector<WindowSighting> sightings; ///< from the frames of the window
     bool tracked = true;                   ///< if not, it gets no more
     int missesInARow = 0;
@@ -83,11 +86,19 @@ struct Bridge {
     double rotationSigma;
 };
 
+/// How much the velocity may change from one keyframe to the next.
+struct Smoothness {
+    double share = 0;     ///< of the speed, in one second
+    double leastSpeed = 0; ///< for which a camera at rest is taken to move
+};
+
 struct WindowFrame {
     std::size_t step = 0;
+    double time = 0;
     models::Pose3 camera;
     models::Pose3 linearisedAt; ///< in the prior
     std::optional<Bridge> bridge;
+    Smoothness smoothness;
     Eigen::Matrix3d turn; ///< from the frame before, if all landmarks were at infinity
 };
 

@@ -1,6 +1,5 @@
 #include "window_filter.h"
 
-#include "margin.h"
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/estimation/options.h"
 #include "rhoscope/models/angle.h"
@@ -21,17 +20,18 @@ const Eigen::Index mostSlots = T("M", 50);
 const double keyParallax = T("PAR", 4);
 const double keyTurnover = T("TURN", 0.25);
 /// Fewer tracks than this do not fix a pose.
-constexpr std::size_t fewestTracks = 8;
+const std::size_t fewestTracks = T("FT", 8);
 // In sigmas of the measured noise.
 const double lossSigmas = T("LOSS", 3);
 const double rejectedSigmas = T("REJ", 5);
-const double guessWidth = T("GW", 1);
+const double guessWidth = T("GW", 1.5);
 const double knownBelow = T("KNOWN", 0.1);
-const double tolerance = T("TOL", 2);
-const int iterations = T("IT", 4);
-const double paceAlways = T("PACE", 0);
+const double tolerance = T("TOL", 0.02);
+const int iterations = T("IT", 8);
+const double fixedQ = T("Q", 0), qFloor = T("QF", 0.05), qGain = T("QG", 1.5), leastSpeed = T("LS", 0.05), parallaxFloor = T("PF", 0.2), lostShare = T("LOST", 0.15);
+const std::size_t fewTracks = T("FEW", 0), fewStride = T("FS", 2), budget = T("BUD", 400), mostWindow = T("KMAX", 24); const bool marginal = T("MARG", 1); const bool contestAgain = T("AGAIN", 1);
 
-double medianOf(std::vector<double>& values)
+double medianOf(std::vector<double> values)
 {
     const auto middle = values.begin() + std::ssize(values) / 2;
     std::ranges::nth_element(values, middle);
@@ -55,10 +55,11 @@ struct WindowFilter::Turn {
     std::size_t lost = 0; ///< tracked landmarks that are not sighted
 
     TwoViews views;
+    bool hasParallax = false;
     bool isKeyframe = true;
 };
 
-WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup)
+WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup), roughness_(3, T("Q0", 0.5)), mostFrames_(windowFrames)
 {
     const Parameters parameters(setup);
     usualInverseDepth_ = 1 / parameters.number("initial-range").value_or(2 * parameters.number("depth-min").value_or(1));
@@ -103,27 +104,26 @@ void WindowFilter::predict(Turn& turn)
     const models::Pose3 keyframe = window.frames.back().camera;
     turn.views = TwoViews::of(window, turn.known);
     const auto placed = static_cast<std::size_t>(std::ranges::count_if(turn.known, [](const SeenLandmark& each) { return !each.landmark->guess; }));
-    const bool isBroken = turn.known.size() < fewestTracks;
-    stepsSinceBreak_ = isBroken ? 1 : (stepsSinceBreak_ > 0 && stepsSinceBreak_ < 4 && placed < fewestTracks ? stepsSinceBreak_ + 1 : 0);
-    if (placed < fewestTracks && !unsureFrom_) {
+    const bool isBroken = turn.known.size() < 3;
+    if (contestAgain && window.firstFrame > 0 && placed < 4 && !unsureFrom_) {
         unsureFrom_ = window.newestFrame() + 1;
         unsureKeyframes_ = 0;
     }
     const auto changed = static_cast<double>(std::max(turn.lost, turn.fresh.size()));
-    turn.isKeyframe = turn.views.parallax > keyParallax || stepsSinceBreak_ > 0 || turn.step.last ||
+    turn.hasParallax = turn.views.parallax > keyParallax * std::max(noise_, parallaxFloor);
+ turn.isKeyframe = turn.hasParallax || isBroken || turn.step.last || (turn.known.size() < fewTracks && turn.step.index >= window.frames.back().step + fewStride) ||
                       changed > keyTurnover * (changed + static_cast<double>(turn.known.size()));
 
     const PoseShift way = turn.interval * pace_.rates;
     const models::Pose3 motion = turn.before * models::Pose3{way.head<3>(), models::rotationOf(way.tail<3>())};
-    WindowFrame frame{.step = turn.step.index, .camera = keyframe * motion, .turn = turn.views.turn};
+    WindowFrame frame{.step = turn.step.index, .time = turn.step.time, .camera = keyframe * motion, .smoothness = {fixedQ > 0 ? fixedQ : std::max(qFloor, qGain * medianOf(roughness_)), leastSpeed / usualInverseDepth_}, .turn = turn.views.turn};
     // With no history, it may have moved by a depth a second, and turned by a radian.
     const Eigen::Vector2d sigmas =
         turn.interval * (pace_.steps > 3 ? Eigen::Vector2d(2 * pace_.squaredChanges.cwiseSqrt())
                                          : Eigen::Vector2d(1 / usualInverseDepth_, 1));
-    if (stepsSinceBreak_ > 0)
-        frame.bridge = {motion, sigmas.x() + 1e-4 / usualInverseDepth_, sigmas.y() + 1e-3};
-    else if (paceAlways > 0)
-        frame.bridge = {motion, paceAlways * sigmas.x() + 1e-4 / usualInverseDepth_, 1};
+    const Eigen::Vector2d loose(3 * sigmas.x() + 1e-3 / usualInverseDepth_, 3 * sigmas.y() + 1e-3);
+    if (turn.known.size() < fewestTracks)
+        frame.bridge = {motion, loose.x(), loose.y()};
     window.frames.push_back(frame);
     report(turn, {.stage = api::Stage::Predict});
 
@@ -136,8 +136,8 @@ void WindowFilter::predict(Turn& turn)
     }
     models::Pose3 turned{keyframe.position + keyframe.rotation * turn.before.position, keyframe.rotation * turn.views.turn};
     models::Pose3& camera = window.frames.back().camera;
-    if (const double cost = fitCamera(camera, turn.known, window.lossWidth);
-        cost > static_cast<double>(turn.known.size()) && fitCamera(turned, turn.known, window.lossWidth) < cost)
+    if (const double cost = fitCamera(camera, turn.known, window.lossWidth, loose);
+        cost > static_cast<double>(turn.known.size()) && fitCamera(turned, turn.known, window.lossWidth, loose) < cost)
         camera = turned;
     report(turn, {.label = "Track", .note = "The camera was fitted to the landmarks as they stand, as a start for the solver."});
 }
@@ -167,6 +167,7 @@ void WindowFilter::innovate(Turn& turn)
 
     for (std::size_t i = 0; i < turn.known.size(); ++i) {
         WindowLandmark& landmark = window.landmarks[turn.places[i].first];
+        landmark.lastStep = turn.step.index;
         landmark.sightings.push_back({window.newestFrame(), turn.known[i].seen});
         if (landmark.guess && !landmark.slot)
             fitLandmark(window, landmark);
@@ -191,7 +192,7 @@ void WindowFilter::tryOtherStarts(Turn& turn)
             other.lossWidth *= 10;
             minimiseWindow(other, equations, 4, settled);
             other.lossWidth = first.lossWidth;
-            if (const std::optional<double> cost = minimiseWindow(other, equations, 12, settled); cost && *cost < best - 5 * settled) {
+            if (const std::optional<double> cost = minimiseWindow(other, equations, 12, settled); cost && *cost < best - (window.firstFrame > 0 ? T("MARGIN", 100) : 5) * settled) {
                 best = *cost;
                 window = std::move(other);
                 switched = true;
@@ -205,7 +206,7 @@ void WindowFilter::tryOtherStarts(Turn& turn)
 void WindowFilter::solve(Turn& turn)
 {
     Window& window = map_.window();
-    if (unsureFrom_ && turn.views.parallax > keyParallax && turn.known.size() >= fewestTracks) {
+    if (unsureFrom_ && turn.hasParallax && turn.known.size() >= 5) {
         if (const std::size_t count = ++unsureKeyframes_; count == 1 || count == 2 || count == 4 || count == 7)
             tryOtherStarts(turn);
         if (unsureKeyframes_ == 7)
@@ -213,13 +214,17 @@ void WindowFilter::solve(Turn& turn)
     }
     WindowEquations equations;
     const std::optional<double> cost =
-        minimiseWindow(window, equations, iterations, tolerance * noise_ * noise_, [&](const WindowDescent& descent) {
+        minimiseWindow(window, equations, iterations, tolerance * static_cast<double>(turn.known.size() + 1) * noise_ * noise_, [&](const WindowDescent& descent) {
             report(turn, {.stage = api::Stage::Iterate, .cost = descent.cost, .stepLength = descent.stepLength});
         });
-    if (cost)
-        map_.adoptPoseCovariance(equations.adoptCovariances(window));
-    else
+    if (cost) {
+        const Eigen::MatrixXd P = equations.adoptCovariances(window);
+        map_.adoptPoseCovariance(P);
+        if (turn.isKeyframe)
+            learnSmoothness(P);
+    } else {
         turn.result.health = api::Health::UpdateImpossible;
+    }
     reject(turn);
     const std::array quantities{api::Quantity{"measured pixel noise", "σ", noise_}};
     report(turn, {.stage = api::Stage::Update, .label = "window", .quantities = quantities, .cost = cost.value_or(api::none)});
@@ -261,14 +266,14 @@ void WindowFilter::reject(Turn& turn)
     constexpr double medianSquare = 1.386; // of two standard Gaussians
     const double count = 2 * static_cast<double>(squares.size());
     const double measured = std::sqrt(medianOf(squares) / medianSquare * count / (count - 6));
-    noise_ = std::clamp(std::lerp(noise_, measured, 0.2), T("NMIN", 0.15), 5.0);
+    noise_ = std::clamp(std::lerp(noise_, measured, std::min(0.2, (count - 6) / T("NMEM", 400))), T("NMIN", 0.15), 5.0);
     window.lossWidth = lossSigmas * noise_;
 }
 
 void WindowFilter::followPace(const Turn& turn)
 {
     const Window& window = map_.window();
-    if (!(turn.interval > 0) || turn.known.size() < fewestTracks)
+    if (!(turn.interval > 0) || turn.known.size() < 3)
         return;
     const models::Pose3 moved = (window.frame(window.newestFrame() - 1).camera * turn.before).inverse() * window.frames.back().camera;
     const PoseShift rates = (PoseShift() << moved.position, models::rotationVector(moved.rotation)).finished() / turn.interval;
@@ -279,16 +284,46 @@ void WindowFilter::followPace(const Turn& turn)
     ++pace_.steps;
 }
 
+// MacKay's estimate of a variance: the squared residuals, over the share of them that the sightings determine.
+void WindowFilter::learnSmoothness(const Eigen::MatrixXd& P)
+{
+    const std::size_t memory = T("MEM", 15);
+    const Window& window = map_.window();
+    const std::size_t frame = window.newestFrame() - 1;
+    if (const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(window, frame)) {
+        const Eigen::Index offset = window.frameOffset(frame - 2) - window.originOffset();
+        const double left = row->J.lazyProduct(P.block<18, 18>(offset, offset)).cwiseProduct(row->J).sum();
+        const double square = std::min(row->value.squaredNorm(), 100.0) * std::pow(window.frame(frame).smoothness.share, 2);
+        roughness_.push_back(std::min(std::sqrt(square / std::max(3 - left, 0.1)), 10.0));
+        if (roughness_.size() > memory)
+            roughness_.erase(roughness_.begin());
+    }
+}
+
+bool WindowFilter::losesTracks(const api::Step& step) const
+{
+    const Window& window = map_.window();
+    double seen = 0;
+    double lost = 0;
+    for (const WindowLandmark& landmark : window.landmarks) {
+        if (!landmark.sightings.empty() && landmark.sightings.back().frame == window.newestFrame()) {
+            ++seen;
+            lost += std::ranges::count(step.pixels, landmark.id, &api::Pixel::landmark) == 0 ? 1 : 0;
+        }
+    }
+    return lost > lostShare * seen;
+}
+
 void WindowFilter::add(Turn& turn)
 {
     Window& window = map_.window();
+    const std::size_t step = window.frames.back().step;
     std::vector<double> depths;
     for (WindowLandmark& landmark : window.landmarks) {
         const bool isSeen = !landmark.sightings.empty() && landmark.sightings.back().frame == window.newestFrame();
-        const bool wasRejected = std::ranges::count(turn.step.pixels, landmark.id, &api::Pixel::landmark) > 0;
-        landmark.tracked = landmark.tracked && (isSeen || wasRejected);
+        landmark.tracked = landmark.tracked && landmark.lastStep == step;
         // The first guesses are all that gives the unit of length, until a prior does.
-        if (landmark.guess && landmark.localCovariance(2, 2) < knownBelow * landmark.guess->variance && window.frames.size() > windowFrames)
+        if (landmark.guess && (marginal && window.firstFrame > 0 ? landmark.depthVariance : landmark.localCovariance(2, 2)) < knownBelow * landmark.guess->variance && (window.firstFrame > 0 || window.frames.size() > mostFrames_))
             landmark.guess.reset();
         if (isSeen && landmark.localCovariance(2, 2) < knownBelow * std::pow(usualInverseDepth_, 2))
             depths.push_back(landmark.inverseDepth());
@@ -297,10 +332,10 @@ void WindowFilter::add(Turn& turn)
         usualInverseDepth_ = std::clamp(medianOf(depths), usualInverseDepth_ / 1.5, 1.5 * usualInverseDepth_);
 
     std::vector<api::LandmarkId> added;
-    for (const auto& [id, seen] : turn.fresh) {
+    for (const auto& [id, seen] : waiting_) {
         WindowLandmark landmark{RayLandmark::along(window.frames.back().camera, seen.direction, usualInverseDepth_)};
         landmark.id = id;
-        landmark.firstStep = turn.step.index;
+        landmark.firstStep = landmark.lastStep = step;
         landmark.sightings = {{window.newestFrame(), seen}};
         landmark.startVariance = landmark.depthVariance = std::pow(guessWidth * usualInverseDepth_, 2);
         landmark.guess = {usualInverseDepth_, landmark.depthVariance};
@@ -309,7 +344,7 @@ void WindowFilter::add(Turn& turn)
         window.landmarks.push_back(std::move(landmark));
         added.push_back(id);
     }
-    turn.result.added = static_cast<std::uint32_t>(added.size());
+    turn.result.added += static_cast<std::uint32_t>(added.size());
     map_.listLandmarks();
     if (!added.empty())
         report(turn, {.stage = api::Stage::Add, .landmarks = added});
@@ -318,20 +353,32 @@ void WindowFilter::add(Turn& turn)
 void WindowFilter::slide(Turn& turn)
 {
     Window& window = map_.window();
-    if (window.frames.size() <= windowFrames)
-        return;
-    map_.settle(window.firstFrame + 1);
     const std::string note = "The keyframe of step " + std::to_string(window.frames.front().step) +
                              " left the window. What it told is kept as a prior on the rest.";
-    map_.retire(marginaliseOldest(window, mostSlots));
+    map_.slide(mostSlots);
     report(turn, {.label = "Slide", .note = note});
+}
+
+void WindowFilter::keep(Turn& turn)
+{
+    const Window& window = map_.window();
+    const auto tracked = static_cast<std::size_t>(std::ranges::count(window.landmarks, true, &WindowLandmark::tracked));
+    mostFrames_ = std::clamp(budget / (tracked + 1), windowFrames, mostWindow);
+    add(turn);
+    while (window.frames.size() > mostFrames_)
+        slide(turn);
 }
 
 void WindowFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
     Window& window = map_.window();
     Turn turn{step, observer, result, step.time - std::exchange(time_, step.time)};
-    if (!newestIsKeyframe_) {
+    if (step.index == 0)
+        window.frames.back().time = step.time;
+    if (!newestIsKeyframe_ && losesTracks(step)) {
+        map_.promoteLastStep();
+        keep(turn);
+    } else if (!newestIsKeyframe_) {
         turn.before = window.frame(window.newestFrame() - 1).camera.inverse() * window.frames.back().camera;
         window.dropNewestFrame();
     }
@@ -345,14 +392,15 @@ void WindowFilter::step(const api::Step& step, api::Observer* observer, api::Ste
         solve(turn);
         followPace(turn);
     }
+    if (T("DBG", 0)) { int g=0; for (auto& l : window.landmarks) g += l.guess && l.tracked; api::PoseBelief p; map_.pose(p);
+      fprintf(stderr,"%zu key%d known%zu guessed%d gated%u par%.1f rho%.3g v%.3g noise%.2f slots%ld C%ld unsure%d sig%.2f q%.2f\n",step.index,turn.isKeyframe,turn.known.size(),g,result.gated,turn.views.parallax,usualInverseDepth_,pace_.rates.head<3>().norm(),noise_,window.slotCount,window.prior->C.cols(),!!unsureFrom_,57.3*sqrt(p.covariance[35]),window.frames.back().smoothness.share); }
     newestIsKeyframe_ = turn.isKeyframe;
     map_.recordStep(std::move(sightings), turn.isKeyframe);
     if (step.last)
         map_.settle(window.newestFrame() + 1);
-    if (turn.isKeyframe) {
-        add(turn);
-        slide(turn);
-    }
+    waiting_ = std::move(turn.fresh);
+    if (turn.isKeyframe)
+        keep(turn);
     if (!window.frames.back().camera.position.allFinite())
         result.health = api::Health::NotFinite;
 }

@@ -39,6 +39,9 @@ private:
     void tryOtherStarts(Turn& turn);
     void reject(Turn& turn);
     void followPace(const Turn& turn);
+    void learnSmoothness(const Eigen::MatrixXd& P);
+    bool losesTracks(const api::Step& step) const;
+    void keep(Turn& turn);
     void add(Turn& turn);
     void slide(Turn& turn);
     void report(const Turn& turn, const api::StageReport& stage) const;
@@ -54,7 +57,9 @@ private:
     /// While few depths are known: the first frame since, and how many keyframes have brought parallax.
     std::optional<std::size_t> unsureFrom_ = 1;
     std::size_t unsureKeyframes_ = 0;
-    std::size_t stepsSinceBreak_ = 0;
+    std::vector<double> roughness_; ///< the latest changes of the velocity, as Smoothness::share measures them
+    std::vector<std::pair<api::LandmarkId, MeasuredRay>> waiting_; ///< the new tracks of the newest frame
+    std::size_t mostFrames_ = 0;
 };
 
 } // namespace rhoscope::kit

@@ -5,12 +5,20 @@
 
 #include <map>
 #include <set>
+#include "margin.h"
 
 namespace rhoscope::kit {
 
 WindowMap::WindowMap(const api::Setup& setup)
-    : start_(poseOf(setup.start) * poseOf(setup.sensor)), mounting_(poseOf(setup.sensor).rotation), window_(start_)
+    : start_(poseOf(setup.start) * poseOf(setup.sensor)), mounting_(poseOf(setup.sensor).rotation), window_(start_), oldestPlace_(start_.position)
 {
+}
+
+// The origin's own position moves with every correction of the scale, which would tear the path behind.
+models::Pose3 WindowMap::toStart() const
+{
+    const Eigen::Matrix3d turn = start_.rotation * window_.origin.camera.rotation.transpose();
+    return {oldestPlace_ - turn * window_.frames.front().camera.position, turn};
 }
 
 void WindowMap::adoptPoseCovariance(const Eigen::MatrixXd& P)
@@ -37,10 +45,12 @@ void WindowMap::listLandmarks()
     std::erase_if(retired_, [&](const auto& landmark) { return latest.contains(landmark->id); });
 }
 
-void WindowMap::retire(const std::vector<WindowLandmark>& left)
+void WindowMap::slide(Eigen::Index mostSlots)
 {
     constexpr std::size_t mostKept = 150;
-    for (const WindowLandmark& landmark : left) {
+    settle(window_.firstFrame + 1);
+    oldestPlace_ = toStart().transform(window_.frames[1].camera.position);
+    for (const WindowLandmark& landmark : marginaliseOldest(window_, mostSlots)) {
         std::erase_if(retired_, [&](const auto& earlier) { return earlier->id == landmark.id; });
         if (landmark.guess)
             continue;
@@ -82,7 +92,7 @@ void WindowMap::settle(const Passing& passing)
             seen.push_back({found->second, ray});
     models::Pose3 camera = window_.frame(passing.frame).camera * passing.fromFrame;
     if (seen.size() >= fewest)
-        fitCamera(camera, seen, window_.lossWidth);
+        fitCamera(camera, seen, window_.lossWidth, {window_.frames.back().smoothness.leastSpeed + passing.fromFrame.position.norm(), 1});
     path_[passing.step] = bodyAt(camera);
 }
 

@@ -20,11 +20,13 @@ public:
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// After any change to which landmarks are tracked.
     void listLandmarks();
-    /// Keeps the latest of those that have left the window, to be shown.
-    void retire(const std::vector<WindowLandmark>& left);
+    /// Marginalises the oldest frame, and keeps the latest of the landmarks that leave with it, to be shown.
+    void slide(Eigen::Index mostSlots);
 
     /// Notes the newest frame as a step's pose. One that is no keyframe has its sightings kept, for settle().
     void recordStep(std::vector<std::pair<api::LandmarkId, MeasuredRay>> sightings, bool isKeyframe);
+    /// The last step has become a keyframe after all.
+    void promoteLastStep() { passing_.pop_back(); }
     /// Gives their last poses to the steps before the keyframe with that number.
     void settle(std::size_t frame);
 
@@ -46,7 +48,7 @@ private:
     };
 
     /// From the window's frame to that of the start.
-    models::Pose3 toStart() const { return start_ * window_.origin.camera.inverse(); }
+    models::Pose3 toStart() const;
     api::Pose bodyAt(const models::Pose3& camera) const;
     api::Landmark described(const WindowLandmark& own) const;
     void settle(const Passing& passing);
@@ -54,6 +56,7 @@ private:
     models::Pose3 start_;
     Eigen::Matrix3d mounting_;
     Window window_;
+    Eigen::Vector3d oldestPlace_; ///< of the oldest frame, in the frame of the start
     PoseBlock covariance_ = PoseBlock::Zero();
     std::string undetermined_;
     std::vector<std::size_t> shown_; ///< of the window's landmarks, the latest of each id

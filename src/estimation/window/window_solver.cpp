@@ -10,6 +10,15 @@ namespace {
 /// What a sighting of a landmark behind the camera costs, as a squared residual.
 constexpr double lostSquare = 1e6;
 
+/// A hand or a bump can change the velocity by far more than is usual.
+constexpr double smoothnessWidth = 3;
+
+double huberLoss(double square)
+{
+    const double length = std::sqrt(square);
+    return length < smoothnessWidth ? square : smoothnessWidth * (2 * length - smoothnessWidth);
+}
+
 /// Cauchy's loss.
 double lossOf(double square, double width)
 {
@@ -18,9 +27,7 @@ double lossOf(double square, double width)
 
 PoseShift shiftFromPrior(const WindowFrame& frame)
 {
-    return (PoseShift() << frame.camera.position - frame.linearisedAt.position,
-            models::rotationVector(frame.camera.rotation * frame.linearisedAt.rotation.transpose()))
-        .finished();
+    return poseDifference(frame.camera, frame.linearisedAt);
 }
 
 struct BridgeResidual {
@@ -72,6 +79,44 @@ private:
 };
 
 } // namespace
+
+std::optional<SmoothnessResidual> SmoothnessResidual::endingAt(const Window& window, std::size_t frame)
+{
+    if (frame < window.firstFrame + 2 || frame > window.newestFrame())
+        return std::nullopt;
+    const WindowFrame& a = window.frame(frame - 2);
+    const WindowFrame& b = window.frame(frame - 1);
+    const WindowFrame& c = window.frame(frame);
+    const double first = b.time - a.time;
+    const double second = c.time - b.time;
+    if (!(first > 0 && second > 0))
+        return std::nullopt;
+    const Eigen::Vector3d before = (b.camera.position - a.camera.position) / first;
+    const Eigen::Vector3d after = (c.camera.position - b.camera.position) / second;
+    const double squaredSpeed = before.squaredNorm() + std::pow(c.smoothness.leastSpeed, 2);
+    const double sigma = c.smoothness.share * std::sqrt(squaredSpeed * (first + second) / 2);
+
+    SmoothnessResidual result{(after - before) / sigma, Eigen::Matrix<double, 3, 18>::Zero()};
+    const Eigen::Matrix3d J_way = -result.value * before.transpose() / (squaredSpeed * first);
+    const Eigen::Matrix3d I = Eigen::Matrix3d::Identity() / sigma;
+    result.J.middleCols<3>(0) = I / first - J_way;
+    result.J.middleCols<3>(6) = -I / first - I / second + J_way;
+    result.J.middleCols<3>(12) = I / second;
+    return result;
+}
+
+void WindowEquations::addSmoothness(std::size_t frame)
+{
+    const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(*window_, frame);
+    if (!row)
+        return;
+    const double square = row->value.squaredNorm();
+    const double weight = std::min(1.0, smoothnessWidth / std::sqrt(square));
+    const Eigen::Index offset = window_->frameOffset(frame - 2);
+    system_.H().block<18, 18>(offset, offset) += weight * row->J.transpose().lazyProduct(row->J);
+    system_.g().segment<18>(offset) += weight * row->J.transpose().lazyProduct(row->value);
+    cost_ += huberLoss(square);
+}
 
 void WindowEquations::begin(const Window& window, double damping)
 {
@@ -190,6 +235,9 @@ double WindowEquations::costOf(const Window& window)
     for (std::size_t i = 1; i < window.frames.size(); ++i)
         if (const WindowFrame& own = window.frames[i]; own.bridge)
             cost += bridgeResidual(window.frames[i - 1].camera, own.camera, *own.bridge).value.squaredNorm();
+    for (std::size_t frame = window.firstFrame; frame <= window.newestFrame(); ++frame)
+        if (const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(window, frame))
+            cost += huberLoss(row->value.squaredNorm());
     for (const WindowLandmark& landmark : window.landmarks) {
         cost += guessCost(landmark);
         for (const auto& [frame, seen] : landmark.sightings) {
@@ -253,8 +301,9 @@ std::optional<double> minimiseWindow(Window& window, WindowEquations& equations,
     for (int iteration = 0, retries = 0; iteration < mostIterations;) {
         equations.begin(window, damping);
         equations.addPrior();
-        for (std::size_t frame = window.firstFrame; frame <= window.newestFrame(); ++frame)
+        for (std::size_t frame = window.firstFrame; frame <= window.newestFrame(); ++frame) {
             equations.addBridge(frame);
+ equations.addSmoothness(frame);}
         for (std::size_t index = 0; index < window.landmarks.size(); ++index)
             equations.addLandmark(index, window.newestFrame(), true);
         cost.reset();

@@ -19,6 +19,8 @@ public:
     void addPrior();
     /// Of the frame with that number, if it has one.
     void addBridge(std::size_t frame);
+    /// Of the change of velocity over the three frames that end with that one.
+    void addSmoothness(std::size_t frame);
     /// The sightings up to that frame, and the guess if `withGuess`.
     void addLandmark(std::size_t index, std::size_t lastFrame, bool withGuess);
     /// After the last rows.
@@ -51,6 +53,15 @@ private:
     Eigen::MatrixXd U_;
     std::vector<Eliminated> eliminated_;
     std::vector<Eigen::Matrix3d> slotBlocks_;
+};
+
+/// The change of velocity over three frames, in sigmas. It is relative to the speed, so that it has no say in the scale.
+struct SmoothnessResidual {
+    Eigen::Vector3d value;
+    Eigen::Matrix<double, 3, 18> J;
+
+    /// Empty for the first two frames, and where no time has passed.
+    static std::optional<SmoothnessResidual> endingAt(const Window& window, std::size_t frame);
 };
 
 struct WindowDescent {
