@@ -89,6 +89,8 @@ struct Bridge {
 /// How much the velocity may change from one keyframe to the next.
 struct Smoothness {
     double share = 0;     ///< of the speed, in one second
+    double shareAhead = 0; ///< the same along the way, where it is no smaller
+    Eigen::Matrix3d turn = Eigen::Matrix3d::Identity(); ///< by which it is expected to turn, as the camera does
     double leastSpeed = 0; ///< for which a camera at rest is taken to move
 };
 

@@ -28,7 +28,7 @@ const double guessWidth = T("GW", 1.5);
 const double knownBelow = T("KNOWN", 0.1);
 const double tolerance = T("TOL", 0.02);
 const int iterations = T("IT", 8);
-const double fixedQ = T("Q", 0), qFloor = T("QF", 0.05), qGain = T("QG", 1.5), leastSpeed = T("LS", 0.05), parallaxFloor = T("PF", 0.2), lostShare = T("LOST", 0.15);
+const double fixedQ = T("Q", 0), qFloor = T("QF", 0.05), qGain = T("QG", 1.5), leastSpeed = T("LS", 0.05), parallaxFloor = T("PF", 1), lostShare = T("LOST", 0.15);
 const std::size_t fewTracks = T("FEW", 0), fewStride = T("FS", 2), budget = T("BUD", 400), mostWindow = T("KMAX", 24); const bool marginal = T("MARG", 1); const bool contestAgain = T("AGAIN", 1);
 
 double medianOf(std::vector<double> values)
@@ -36,6 +36,12 @@ double medianOf(std::vector<double> values)
     const auto middle = values.begin() + std::ssize(values) / 2;
     std::ranges::nth_element(values, middle);
     return *middle;
+}
+
+/// Of the newest frame, in that of the first.
+Eigen::Matrix3d relativeAttitude(const Window& window)
+{
+    return window.origin.camera.rotation.transpose() * window.frames.back().camera.rotation;
 }
 
 } // namespace
@@ -59,8 +65,9 @@ struct WindowFilter::Turn {
     bool isKeyframe = true;
 };
 
-WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup), roughness_(3, T("Q0", 0.5)), mostFrames_(windowFrames)
+WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup), roughness_(3, T("Q0", 0.25)), mostFrames_(windowFrames)
 {
+ guessWidth_ = T("G0", 1);
     const Parameters parameters(setup);
     usualInverseDepth_ = 1 / parameters.number("initial-range").value_or(2 * parameters.number("depth-min").value_or(1));
 }
@@ -116,7 +123,7 @@ void WindowFilter::predict(Turn& turn)
 
     const PoseShift way = turn.interval * pace_.rates;
     const models::Pose3 motion = turn.before * models::Pose3{way.head<3>(), models::rotationOf(way.tail<3>())};
-    WindowFrame frame{.step = turn.step.index, .time = turn.step.time, .camera = keyframe * motion, .smoothness = {fixedQ > 0 ? fixedQ : std::max(qFloor, qGain * medianOf(roughness_)), leastSpeed / usualInverseDepth_}, .turn = turn.views.turn};
+    WindowFrame frame{.step = turn.step.index, .time = turn.step.time, .camera = keyframe * motion, .smoothness = {fixedQ > 0 ? fixedQ : std::max(qFloor, qGain * medianOf(roughness_)), 0, Eigen::Matrix3d::Identity(), leastSpeed / usualInverseDepth_}, .turn = turn.views.turn};
     // With no history, it may have moved by a depth a second, and turned by a radian.
     const Eigen::Vector2d sigmas =
         turn.interval * (pace_.steps > 3 ? Eigen::Vector2d(2 * pace_.squaredChanges.cwiseSqrt())
@@ -124,6 +131,7 @@ void WindowFilter::predict(Turn& turn)
     const Eigen::Vector2d loose(3 * sigmas.x() + 1e-3 / usualInverseDepth_, 3 * sigmas.y() + 1e-3);
     if (turn.known.size() < fewestTracks)
         frame.bridge = {motion, loose.x(), loose.y()};
+    frame.smoothness.shareAhead = std::max(frame.smoothness.share, T("QA", 0.2));
     window.frames.push_back(frame);
     report(turn, {.stage = api::Stage::Predict});
 
@@ -184,6 +192,7 @@ void WindowFilter::tryOtherStarts(Turn& turn)
     const double settled = 0.2 * noise_ * noise_;
     double best = minimiseWindow(window, equations, 15, settled).value_or(std::numeric_limits<double>::infinity());
     bool switched = false;
+    std::vector<std::pair<double, Eigen::Matrix3d>> rivals{{best, relativeAttitude(window)}};
     const Window first = window;
     for (int axis = 0; axis < 3; ++axis) {
         for (const double side : {-1, 1}) {
@@ -192,13 +201,24 @@ void WindowFilter::tryOtherStarts(Turn& turn)
             other.lossWidth *= 10;
             minimiseWindow(other, equations, 4, settled);
             other.lossWidth = first.lossWidth;
-            if (const std::optional<double> cost = minimiseWindow(other, equations, 12, settled); cost && *cost < best - (window.firstFrame > 0 ? T("MARGIN", 100) : 5) * settled) {
+            const std::optional<double> cost = minimiseWindow(other, equations, 12, settled);
+            if (cost)
+                rivals.emplace_back(*cost, relativeAttitude(other));
+            if (cost && *cost < best - (window.firstFrame > 0 ? T("MARGIN", 100) : 5) * settled) {
                 best = *cost;
                 window = std::move(other);
                 switched = true;
             }
         }
     }
+    Eigen::Matrix3d doubt = Eigen::Matrix3d::Zero();
+    for (const auto& [cost, attitude] : rivals) {
+        const Eigen::Vector3d turned = models::rotationVector(attitude * relativeAttitude(window).transpose());
+        const Eigen::Matrix3d spread = turned * turned.transpose() / (1 + std::exp((cost - best) / (T("TEMP", 4) * noise_ * noise_)));
+        if (spread.trace() > doubt.trace())
+            doubt = spread;
+    }
+    map_.setDoubt(doubt);
     if (switched)
         report(turn, {.label = "Switch", .note = "A start in another direction explains the frames so far better, and takes over.", .cost = best});
 }
@@ -207,11 +227,17 @@ void WindowFilter::solve(Turn& turn)
 {
     Window& window = map_.window();
     if (unsureFrom_ && turn.hasParallax && turn.known.size() >= 5) {
-        if (const std::size_t count = ++unsureKeyframes_; count == 1 || count == 2 || count == 4 || count == 7)
+        const std::size_t count = ++unsureKeyframes_;
+        const bool isFew = turn.known.size() < 30;
+        if ((count & (count - 1)) == 0 || (isFew && (count < 4 || count % 2 == 0)))
             tryOtherStarts(turn);
-        if (unsureKeyframes_ == 7)
+        if (count >= (isFew ? T("CMAX", 12) : 4)) {
             unsureFrom_.reset();
+            map_.setDoubt(Eigen::Matrix3d::Zero());
+        }
     }
+    if (T("ALPHA", 1) > 0) for (std::size_t i = 2; i < window.frames.size(); ++i)
+        window.frames[i].smoothness.turn = models::rotationOf(poseDifference(window.frames[i].camera, window.frames[i - 2].camera).tail<3>() / 2);
     WindowEquations equations;
     const std::optional<double> cost =
         minimiseWindow(window, equations, iterations, tolerance * static_cast<double>(turn.known.size() + 1) * noise_ * noise_, [&](const WindowDescent& descent) {
@@ -294,6 +320,8 @@ void WindowFilter::learnSmoothness(const Eigen::MatrixXd& P)
         const Eigen::Index offset = window.frameOffset(frame - 2) - window.originOffset();
         const double left = row->J.lazyProduct(P.block<18, 18>(offset, offset)).cwiseProduct(row->J).sum();
         const double square = std::min(row->value.squaredNorm(), 100.0) * std::pow(window.frame(frame).smoothness.share, 2);
+        if (3 - left < T("DOF", 0.5))
+            return;
         roughness_.push_back(std::min(std::sqrt(square / std::max(3 - left, 0.1)), 10.0));
         if (roughness_.size() > memory)
             roughness_.erase(roughness_.begin());
@@ -328,8 +356,11 @@ void WindowFilter::add(Turn& turn)
         if (isSeen && landmark.localCovariance(2, 2) < knownBelow * std::pow(usualInverseDepth_, 2))
             depths.push_back(landmark.inverseDepth());
     }
-    if (depths.size() >= fewestTracks)
+    if (depths.size() >= fewestTracks) {
         usualInverseDepth_ = std::clamp(medianOf(depths), usualInverseDepth_ / 1.5, 1.5 * usualInverseDepth_);
+        Eigen::Map<const Eigen::ArrayXd> all(depths.data(), std::ssize(depths));
+        guessWidth_ = std::lerp(guessWidth_, std::clamp(T("GG", 2) * std::sqrt((all / usualInverseDepth_ - 1).square().mean()), T("GMIN", 0.4), guessWidth), 0.3);
+    }
 
     std::vector<api::LandmarkId> added;
     for (const auto& [id, seen] : waiting_) {
@@ -337,7 +368,7 @@ void WindowFilter::add(Turn& turn)
         landmark.id = id;
         landmark.firstStep = landmark.lastStep = step;
         landmark.sightings = {{window.newestFrame(), seen}};
-        landmark.startVariance = landmark.depthVariance = std::pow(guessWidth * usualInverseDepth_, 2);
+        landmark.startVariance = landmark.depthVariance = std::pow(guessWidth_ * usualInverseDepth_ / std::clamp(noise_, T("GN", 0.4), 1.0), 2);
         landmark.guess = {usualInverseDepth_, landmark.depthVariance};
         const double angular = 2 / seen.whitening.squaredNorm();
         landmark.localCovariance = Eigen::Vector3d(angular, angular, landmark.depthVariance).asDiagonal();

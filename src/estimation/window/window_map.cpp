@@ -30,7 +30,8 @@ void WindowMap::adoptPoseCovariance(const Eigen::MatrixXd& P)
     J << -R, R * models::skew(way), R, zero, zero, -R, zero, R;
     Eigen::Matrix<double, 12, 12> both;
     both << P.topLeftCorner<6, 6>(), P.topRightCorner<6, 6>(), P.bottomLeftCorner<6, 6>(), P.bottomRightCorner<6, 6>();
-    const PoseBlock covariance = J.lazyProduct(both).eval().lazyProduct(J.transpose());
+    PoseBlock covariance = J.lazyProduct(both).eval().lazyProduct(J.transpose());
+    covariance.bottomRightCorner<3, 3>() += doubt_;
     covariance_ = (covariance + covariance.transpose()) / 2;
 }
 

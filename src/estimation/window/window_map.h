@@ -17,6 +17,8 @@ public:
 
     /// From the covariance of the origin and the frames.
     void adoptPoseCovariance(const Eigen::MatrixXd& P);
+    /// What the covariance of the attitude lacks, because the frames have another explanation. About the first camera's axes.
+    void setDoubt(const Eigen::Matrix3d& doubt) { doubt_ = start_.rotation * doubt * start_.rotation.transpose(); }
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// After any change to which landmarks are tracked.
     void listLandmarks();
@@ -58,6 +60,7 @@ private:
     Window window_;
     Eigen::Vector3d oldestPlace_; ///< of the oldest frame, in the frame of the start
     PoseBlock covariance_ = PoseBlock::Zero();
+    Eigen::Matrix3d doubt_ = Eigen::Matrix3d::Zero();
     std::string undetermined_;
     std::vector<std::size_t> shown_; ///< of the window's landmarks, the latest of each id
     std::deque<std::shared_ptr<const api::Landmark>> retired_;

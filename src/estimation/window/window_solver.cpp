@@ -96,13 +96,16 @@ std::optional<SmoothnessResidual> SmoothnessResidual::endingAt(const Window& win
     const double squaredSpeed = before.squaredNorm() + std::pow(c.smoothness.leastSpeed, 2);
     const double sigma = c.smoothness.share * std::sqrt(squaredSpeed * (first + second) / 2);
 
-    SmoothnessResidual result{(after - before) / sigma, Eigen::Matrix<double, 3, 18>::Zero()};
+    const Eigen::Matrix3d& turn = c.smoothness.turn;
+    SmoothnessResidual result{(after - turn * before) / sigma, Eigen::Matrix<double, 3, 18>::Zero()};
     const Eigen::Matrix3d J_way = -result.value * before.transpose() / (squaredSpeed * first);
     const Eigen::Matrix3d I = Eigen::Matrix3d::Identity() / sigma;
-    result.J.middleCols<3>(0) = I / first - J_way;
-    result.J.middleCols<3>(6) = -I / first - I / second + J_way;
+    result.J.middleCols<3>(0) = turn / (sigma * first) - J_way;
+    result.J.middleCols<3>(6) = -turn / (sigma * first) - I / second + J_way;
     result.J.middleCols<3>(12) = I / second;
-    return result;
+    const Eigen::Vector3d ahead = turn * before / std::sqrt(squaredSpeed);
+    const Eigen::Matrix3d slack = Eigen::Matrix3d::Identity() - (1 - c.smoothness.share / c.smoothness.shareAhead) * ahead * ahead.transpose();
+    return SmoothnessResidual{slack * result.value, slack.lazyProduct(result.J)};
 }
 
 void WindowEquations::addSmoothness(std::size_t frame)
