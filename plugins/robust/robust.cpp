@@ -1,8 +1,8 @@
 #include "rhoscope/api/plugin.h"
 #include "rhoscope/estimation/robust_filter.h"
+#include "rhoscope/window/window_filter.h"
 
 #include <QObject>
-#include "rhoscope/window/window_filter.h"
 
 namespace rhoscope {
 
@@ -15,7 +15,7 @@ public:
     api::Filter* create(const api::Setup& setup, api::Host& host) const override
     {
         return setup.kind == api::LogKind::Camera ? kit::create<kit::WindowFilter>(host, setup)
- : kit::create<kit::RobustFilter>(host, setup);
+                                                  : kit::create<kit::RobustFilter>(host, setup);
     }
 };
 

@@ -69,7 +69,8 @@ Eigen::VectorXd DenseSystem::bestShift() const
 {
     Eigen::VectorXd shift = -gradient_;
     for (Eigen::Index j = size_; j-- > 0;)
-        shift[j] = (shift[j] - matrix_.col(j).segment(j + 1, size_ - j - 1).dot(shift.tail(size_ - j - 1))) / matrix_(j, j);
+        shift[j] =
+            (shift[j] - matrix_.col(j).segment(j + 1, size_ - j - 1).dot(shift.tail(size_ - j - 1))) / matrix_(j, j);
     return shift;
 }
 

@@ -18,10 +18,14 @@ std::optional<RayInnovation> RayInnovation::of(const models::Pose3& camera, cons
     return RayInnovation{*row, S, row->value.dot(S.inverse() * row->value)};
 }
 
-double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width, const Eigen::Vector2d& sigmas)
+double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width,
+                 const Eigen::Vector2d& sigmas)
 {
     const models::Pose3 start = camera;
-    const PoseShift held = (PoseShift() << Eigen::Vector3d::Constant(sigmas.x()), Eigen::Vector3d::Constant(sigmas.y())).finished().cwiseAbs2().cwiseInverse();
+    const PoseShift held = (PoseShift() << Eigen::Vector3d::Constant(sigmas.x()), Eigen::Vector3d::Constant(sigmas.y()))
+                               .finished()
+                               .cwiseAbs2()
+                               .cwiseInverse();
     constexpr double lost = 1e6;
     double cost = 0;
     for (const double widening : {100, 20, 5, 2, 1}) {
@@ -35,7 +39,8 @@ double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings,
             if (!innovation)
                 continue;
             const Eigen::Matrix<double, 6, 2> weighted = innovation->residual.J_pose.transpose() *
-                                                         innovation->covariance.inverse() / (1 + innovation->square / limit);
+                                                         innovation->covariance.inverse() /
+                                                         (1 + innovation->square / limit);
             H.noalias() += weighted * innovation->residual.J_pose;
             g.noalias() += weighted * innovation->residual.value;
         }
@@ -46,7 +51,8 @@ double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings,
 
 void fitLandmark(const Window& window, WindowLandmark& landmark)
 {
-    const models::Gaussian guess = landmark.guess.value_or(models::Gaussian{landmark.inverseDepth(), 100 * landmark.depthVariance});
+    const models::Gaussian guess =
+        landmark.guess.value_or(models::Gaussian{landmark.inverseDepth(), 100 * landmark.depthVariance});
     for (int iteration = 0; iteration < 2; ++iteration) {
         Eigen::Matrix3d V = Eigen::Vector3d(1, 1, 1 / guess.variance).asDiagonal();
         Eigen::Vector3d g(0, 0, (landmark.inverseDepth() - guess.mean) / guess.variance);
@@ -101,7 +107,8 @@ void startAlong(Window& window, std::size_t firstFrame, const Eigen::Vector3d& w
     for (WindowLandmark& landmark : window.landmarks) {
         if (!landmark.slot && landmark.guess && !landmark.sightings.empty()) {
             const auto& [frame, seen] = landmark.sightings.front();
-            static_cast<RayLandmark&>(landmark) = RayLandmark::along(window.frame(frame).camera, seen.direction, landmark.guess->mean);
+            static_cast<RayLandmark&>(landmark) =
+                RayLandmark::along(window.frame(frame).camera, seen.direction, landmark.guess->mean);
         }
     }
 }

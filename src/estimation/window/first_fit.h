@@ -21,9 +21,10 @@ struct RayInnovation {
     static std::optional<RayInnovation> of(const models::Pose3& camera, const SeenLandmark& sighting);
 };
 
-/// Moves a camera until it fits landmarks that stay where they are, under a loss that narrows to `width`. `sigmas` hold its
-/// position and its attitude near where they begin. Gives the cost.
-double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width, const Eigen::Vector2d& sigmas);
+/// Moves a camera until it fits landmarks that stay where they are, under a loss that narrows to `width`. `sigmas` hold
+/// its position and its attitude near where they begin. Gives the cost.
+double fitCamera(models::Pose3& camera, std::span<const SeenLandmark> sightings, double width,
+                 const Eigen::Vector2d& sigmas);
 
 /// Moves a landmark until it fits cameras that stay where they are.
 void fitLandmark(const Window& window, WindowLandmark& landmark);

@@ -10,10 +10,10 @@ namespace rhoscope::kit {
 
 namespace {
 
-// A prior is a Gaussian with its freedoms held. Once the estimate has moved, the freedoms point another way, and a prior
-// that kept the old ones would seem to know the attitude and the scale (Huang, Mourikis and Roumeliotis). So it is taken
-// as a function of the shape alone: with N the present freedoms, a shift d counts as Q d = d - N (C'N)^-1 C'd, which is
-// the same shape with the freedoms held. That gives Q'H Q and Q'g, at the present values.
+// A prior is a Gaussian with its freedoms held. Once the estimate has moved, the freedoms point another way, and a
+// prior that kept the old ones would seem to know the attitude and the scale (Huang, Mourikis and Roumeliotis). So it
+// is taken as a function of the shape alone: with N the present freedoms, a shift d counts as Q d = d - N (C'N)^-1 C'd,
+// which is the same shape with the freedoms held. That gives Q'H Q and Q'g, at the present values.
 WindowPrior freedPrior(const Window& window)
 {
     const WindowPrior& old = *window.prior;
@@ -87,7 +87,8 @@ WindowPrior withoutVariables(const DenseSystem& all, const std::vector<bool>& go
             for (Eigen::Index i = j; i < size; ++i)
                 sorted.H()(i, j) = all.H()(std::max(order[i], order[j]), std::min(order[i], order[j]));
         }
-        sorted.H().diagonal().head(size - kept) = (1 + damping) * sorted.H().diagonal().head(size - kept).array() + damping;
+        sorted.H().diagonal().head(size - kept) =
+            (1 + damping) * sorted.H().diagonal().head(size - kept).array() + damping;
         if (sorted.eliminate(size - kept))
             break;
     }

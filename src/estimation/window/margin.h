@@ -9,8 +9,8 @@ namespace rhoscope::kit {
 Eigen::MatrixXd freedomsOf(const Window& window);
 
 /// Takes the oldest frame out of the window, into its prior. A landmark that this frame sees stays, and gets a slot, if
-/// it is still tracked and there is room. Any other goes with all its sightings, as does one with a slot whose track has
-/// ended. Gives those that went.
+/// it is still tracked and there is room. Any other goes with all its sightings, as does one with a slot whose track
+/// has ended. Gives those that went.
 std::vector<WindowLandmark> marginaliseOldest(Window& window, Eigen::Index mostSlots);
 
 } // namespace rhoscope::kit

@@ -8,12 +8,14 @@ void shiftPose(models::Pose3& pose, const PoseShift& shift)
 {
     pose.position += shift.head<3>();
     // Rounding would grow without bound in poses that are extrapolated from each other.
-    pose.rotation = Eigen::Quaterniond(models::rotationOf(shift.tail<3>()) * pose.rotation).normalized().toRotationMatrix();
+    pose.rotation =
+        Eigen::Quaterniond(models::rotationOf(shift.tail<3>()) * pose.rotation).normalized().toRotationMatrix();
 }
 
 PoseShift poseDifference(const models::Pose3& to, const models::Pose3& from)
 {
-    return (PoseShift() << to.position - from.position, models::rotationVector(to.rotation * from.rotation.transpose())).finished();
+    return (PoseShift() << to.position - from.position, models::rotationVector(to.rotation * from.rotation.transpose()))
+        .finished();
 }
 
 std::optional<MeasuredRay> MeasuredRay::of(const models::Lens& lens, const api::Pixel& pixel)
@@ -28,11 +30,13 @@ std::optional<MeasuredRay> MeasuredRay::of(const models::Lens& lens, const api::
 RayLandmark RayLandmark::along(const models::Pose3& camera, const Eigen::Vector3d& direction, double inverseDepth)
 {
     const Eigen::Vector3d axis = Eigen::Vector3d::UnitZ().cross(direction);
-    const Eigen::Matrix3d turn = Eigen::Quaterniond(1 + direction.z(), axis.x(), axis.y(), axis.z()).normalized().toRotationMatrix();
+    const Eigen::Matrix3d turn =
+        Eigen::Quaterniond(1 + direction.z(), axis.x(), axis.y(), axis.z()).normalized().toRotationMatrix();
     return {{camera.position, camera.rotation * turn}, {0, 0, inverseDepth}};
 }
 
-std::optional<RayResidual> rayResidual(const models::Pose3& camera, const RayLandmark& landmark, const MeasuredRay& seen)
+std::optional<RayResidual> rayResidual(const models::Pose3& camera, const RayLandmark& landmark,
+                                       const MeasuredRay& seen)
 {
     const Eigen::Vector3d baseline = landmark.anchor.position - camera.position;
     const Eigen::Vector3d world = landmark.inverseDepth() * baseline + landmark.ray();
@@ -60,8 +64,8 @@ Window::Window(const models::Pose3& start) : origin{.camera = start, .linearised
     held.bottomRows<6>() = stiffness * PoseBlock::Identity();
     Eigen::Matrix<double, 12, 6> tied = held;
     tied.topRows<6>() = -held.bottomRows<6>();
-    prior = std::make_shared<const WindowPrior>(
-        WindowPrior{held.lazyProduct(held.transpose()) + tied.lazyProduct(tied.transpose()), Eigen::VectorXd::Zero(12), held});
+    prior = std::make_shared<const WindowPrior>(WindowPrior{
+        held.lazyProduct(held.transpose()) + tied.lazyProduct(tied.transpose()), Eigen::VectorXd::Zero(12), held});
 }
 
 void Window::dropNewestFrame()

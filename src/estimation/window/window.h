@@ -52,7 +52,8 @@ struct RayResidual {
 };
 
 /// Of the ray R'(rho (a - r) + m), which is finite at infinity (Montiel et al., eq. 9). Empty if that points away.
-std::optional<RayResidual> rayResidual(const models::Pose3& camera, const RayLandmark& landmark, const MeasuredRay& seen);
+std::optional<RayResidual> rayResidual(const models::Pose3& camera, const RayLandmark& landmark,
+                                       const MeasuredRay& seen);
 
 struct WindowSighting {
     std::size_t frame; ///< its number among all keyframes
@@ -62,7 +63,7 @@ struct WindowSighting {
 struct WindowLandmark : RayLandmark {
     api::LandmarkId id = 0;
     std::size_t firstStep = 0;
-    std::size_t lastStep = 0; ///< that sighted it, used or not
+    std::size_t lastStep = 0;              ///< that sighted it, used or not
     std::vector<WindowSighting> sightings; ///< from the frames of the window
     bool tracked = true;                   ///< if not, it gets no more
     int missesInARow = 0;
@@ -88,10 +89,10 @@ struct Bridge {
 
 /// How much the velocity may change from one keyframe to the next.
 struct Smoothness {
-    double share = 0;     ///< of the speed, in one second
-    double shareAhead = 0; ///< the same along the way, where it is no smaller
+    double share = 0;                                   ///< of the speed, in one second
+    double shareAhead = 0;                              ///< the same along the way, where it is no smaller
     Eigen::Matrix3d turn = Eigen::Matrix3d::Identity(); ///< by which it is expected to turn, as the camera does
-    double leastSpeed = 0; ///< for which a camera at rest is taken to move
+    double leastSpeed = 0;                              ///< for which a camera at rest is taken to move
 };
 
 struct WindowFrame {
@@ -104,7 +105,8 @@ struct WindowFrame {
     Eigen::Matrix3d turn; ///< from the frame before, if all landmarks were at infinity
 };
 
-/// What has left the window, as the quadratic d'H d + 2 g'd in the shifts of the first variables from their linearisedAt.
+/// What has left the window, as the quadratic d'H d + 2 g'd in the shifts of the first variables from their
+/// linearisedAt.
 struct WindowPrior {
     Eigen::MatrixXd H; ///< whole, and not just a triangle
     Eigen::VectorXd g;
@@ -114,8 +116,8 @@ struct WindowPrior {
 
 /// The variables are in the order: the landmarks with a slot, the origin, the frames.
 struct Window {
-    /// The camera's first pose. It stays a variable for good, so that the newest pose's covariance relative to it is that
-    /// of the whole way, while the window holds its own oldest frame still.
+    /// The camera's first pose. It stays a variable for good, so that the newest pose's covariance relative to it is
+    /// that of the whole way, while the window holds its own oldest frame still.
     WindowFrame origin;
     std::deque<WindowFrame> frames;
     std::size_t firstFrame = 0; ///< the number of the oldest
@@ -129,7 +131,10 @@ struct Window {
     std::size_t newestFrame() const { return firstFrame + frames.size() - 1; }
     const WindowFrame& frame(std::size_t number) const { return frames[number - firstFrame]; }
     Eigen::Index originOffset() const { return 3 * slotCount; }
-    Eigen::Index frameOffset(std::size_t number) const { return 3 * slotCount + 6 * static_cast<Eigen::Index>(1 + number - firstFrame); }
+    Eigen::Index frameOffset(std::size_t number) const
+    {
+        return 3 * slotCount + 6 * static_cast<Eigen::Index>(1 + number - firstFrame);
+    }
     Eigen::Index size() const { return frameOffset(newestFrame() + 1); }
 
     /// With its sightings.

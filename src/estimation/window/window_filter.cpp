@@ -13,23 +13,38 @@ namespace rhoscope::kit {
 
 namespace {
 
-double T(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const std::size_t windowFrames = T("K", 10);
-const Eigen::Index mostSlots = T("M", 50);
-/// A frame is kept if it has this parallax against the last keyframe, in sigmas, or if that share of its tracks changed.
-const double keyParallax = T("PAR", 4);
-const double keyTurnover = T("TURN", 0.25);
+// The window holds about so many sightings, in so many keyframes. The prior holds at most so many landmarks.
+constexpr std::size_t sightingsBudget = 400;
+constexpr std::size_t fewestFrames = 10;
+constexpr std::size_t mostFrames = 24;
+constexpr Eigen::Index mostSlots = 50;
+
+// A frame is kept if it has this parallax against the last keyframe, in sigmas, if that share of its tracks changed, or
+// if that share ends with it.
+constexpr double keyParallax = 4;
+constexpr double keyTurnover = 0.25;
+constexpr double keyLoss = 0.15;
+
 /// Fewer tracks than this do not fix a pose.
-const std::size_t fewestTracks = T("FT", 8);
+constexpr std::size_t fewestTracks = 8;
+
 // In sigmas of the measured noise.
-const double lossSigmas = T("LOSS", 3);
-const double rejectedSigmas = T("REJ", 5);
-const double guessWidth = T("GW", 1.5);
-const double knownBelow = T("KNOWN", 0.1);
-const double tolerance = T("TOL", 0.02);
-const int iterations = T("IT", 8);
-const double fixedQ = T("Q", 0), qFloor = T("QF", 0.05), qGain = T("QG", 1.5), leastSpeed = T("LS", 0.05), parallaxFloor = T("PF", 1), lostShare = T("LOST", 0.15);
-const std::size_t fewTracks = T("FEW", 0), fewStride = T("FS", 2), budget = T("BUD", 400), mostWindow = T("KMAX", 24); const bool marginal = T("MARG", 1); const bool contestAgain = T("AGAIN", 1);
+constexpr double lossSigmas = 3;
+constexpr double rejectedSigmas = 5;
+
+// The sigma of a new landmark's inverse depth over the usual one. A narrower guess bends the path where the scene
+// opens.
+constexpr double narrowestGuess = 0.4;
+constexpr double widestGuess = 1.5;
+/// A depth is known when its variance is below this share of the guess's.
+constexpr double knownBelow = 0.1;
+
+// Of Smoothness::share: at the start, at the least, and at the least along the way.
+constexpr double firstRoughness = 0.25;
+constexpr double leastRoughness = 0.05;
+constexpr double leastRoughnessAhead = 0.07;
+/// In usual depths a second. A camera that is slower counts as this fast, so that it may start to move.
+constexpr double leastSpeed = 0.05;
 
 double medianOf(std::vector<double> values)
 {
@@ -65,11 +80,12 @@ struct WindowFilter::Turn {
     bool isKeyframe = true;
 };
 
-WindowFilter::WindowFilter(const api::Setup& setup) : lens_(lensOf(*setup.camera)), map_(setup), roughness_(3, T("Q0", 0.25)), mostFrames_(windowFrames)
+WindowFilter::WindowFilter(const api::Setup& setup)
+    : lens_(lensOf(*setup.camera)), map_(setup), roughness_(3, firstRoughness), mostFrames_(fewestFrames)
 {
- guessWidth_ = T("G0", 1);
     const Parameters parameters(setup);
-    usualInverseDepth_ = 1 / parameters.number("initial-range").value_or(2 * parameters.number("depth-min").value_or(1));
+    usualInverseDepth_ =
+        1 / parameters.number("initial-range").value_or(2 * parameters.number("depth-min").value_or(1));
 }
 
 void WindowFilter::describeDepthCoordinate(std::uint32_t /*index*/, api::DepthCoordinate& coordinate) const
@@ -102,7 +118,8 @@ void WindowFilter::gather(Turn& turn)
             ++turn.result.ignored;
         }
     }
-    turn.lost = static_cast<std::size_t>(std::ranges::count_if(tracked, [](const auto& each) { return each.second.has_value(); }));
+    turn.lost = static_cast<std::size_t>(
+        std::ranges::count_if(tracked, [](const auto& each) { return each.second.has_value(); }));
 }
 
 void WindowFilter::predict(Turn& turn)
@@ -110,20 +127,27 @@ void WindowFilter::predict(Turn& turn)
     Window& window = map_.window();
     const models::Pose3 keyframe = window.frames.back().camera;
     turn.views = TwoViews::of(window, turn.known);
-    const auto placed = static_cast<std::size_t>(std::ranges::count_if(turn.known, [](const SeenLandmark& each) { return !each.landmark->guess; }));
+    const auto placed = static_cast<std::size_t>(
+        std::ranges::count_if(turn.known, [](const SeenLandmark& each) { return !each.landmark->guess; }));
     const bool isBroken = turn.known.size() < 3;
-    if (contestAgain && window.firstFrame > 0 && placed < 4 && !unsureFrom_) {
+    if (window.firstFrame > 0 && placed < 4 && !unsureFrom_) {
         unsureFrom_ = window.newestFrame() + 1;
         unsureKeyframes_ = 0;
     }
     const auto changed = static_cast<double>(std::max(turn.lost, turn.fresh.size()));
-    turn.hasParallax = turn.views.parallax > keyParallax * std::max(noise_, parallaxFloor);
- turn.isKeyframe = turn.hasParallax || isBroken || turn.step.last || (turn.known.size() < fewTracks && turn.step.index >= window.frames.back().step + fewStride) ||
+    turn.hasParallax = turn.views.parallax > keyParallax * std::max(noise_, 1.0);
+    turn.isKeyframe = turn.hasParallax || isBroken || turn.step.last ||
                       changed > keyTurnover * (changed + static_cast<double>(turn.known.size()));
 
     const PoseShift way = turn.interval * pace_.rates;
     const models::Pose3 motion = turn.before * models::Pose3{way.head<3>(), models::rotationOf(way.tail<3>())};
-    WindowFrame frame{.step = turn.step.index, .time = turn.step.time, .camera = keyframe * motion, .smoothness = {fixedQ > 0 ? fixedQ : std::max(qFloor, qGain * medianOf(roughness_)), 0, Eigen::Matrix3d::Identity(), leastSpeed / usualInverseDepth_}, .turn = turn.views.turn};
+    const double roughness = std::max(leastRoughness, 1.5 * medianOf(roughness_));
+    WindowFrame frame{.step = turn.step.index,
+                      .time = turn.step.time,
+                      .camera = keyframe * motion,
+                      .smoothness = {roughness, std::max(roughness, leastRoughnessAhead), Eigen::Matrix3d::Identity(),
+                                     leastSpeed / usualInverseDepth_},
+                      .turn = turn.views.turn};
     // With no history, it may have moved by a depth a second, and turned by a radian.
     const Eigen::Vector2d sigmas =
         turn.interval * (pace_.steps > 3 ? Eigen::Vector2d(2 * pace_.squaredChanges.cwiseSqrt())
@@ -131,7 +155,6 @@ void WindowFilter::predict(Turn& turn)
     const Eigen::Vector2d loose(3 * sigmas.x() + 1e-3 / usualInverseDepth_, 3 * sigmas.y() + 1e-3);
     if (turn.known.size() < fewestTracks)
         frame.bridge = {motion, loose.x(), loose.y()};
-    frame.smoothness.shareAhead = std::max(frame.smoothness.share, T("QA", 0.2));
     window.frames.push_back(frame);
     report(turn, {.stage = api::Stage::Predict});
 
@@ -142,12 +165,14 @@ void WindowFilter::predict(Turn& turn)
         report(turn, {.label = "Break", .note = sentence});
         return;
     }
-    models::Pose3 turned{keyframe.position + keyframe.rotation * turn.before.position, keyframe.rotation * turn.views.turn};
+    models::Pose3 turned{keyframe.position + keyframe.rotation * turn.before.position,
+                         keyframe.rotation * turn.views.turn};
     models::Pose3& camera = window.frames.back().camera;
     if (const double cost = fitCamera(camera, turn.known, window.lossWidth, loose);
         cost > static_cast<double>(turn.known.size()) && fitCamera(turned, turn.known, window.lossWidth, loose) < cost)
         camera = turned;
-    report(turn, {.label = "Track", .note = "The camera was fitted to the landmarks as they stand, as a start for the solver."});
+    report(turn, {.label = "Track",
+                  .note = "The camera was fitted to the landmarks as they stand, as a start for the solver."});
 }
 
 void WindowFilter::innovate(Turn& turn)
@@ -155,7 +180,8 @@ void WindowFilter::innovate(Turn& turn)
     Window& window = map_.window();
     std::vector<api::Innovation> reports;
     for (std::size_t i = 0; i < turn.known.size(); ++i) {
-        const auto& innovation = turn.innovations.emplace_back(RayInnovation::of(window.frames.back().camera, turn.known[i]));
+        const auto& innovation =
+            turn.innovations.emplace_back(RayInnovation::of(window.frames.back().camera, turn.known[i]));
         if (!turn.observer || !innovation)
             continue;
         const api::Pixel& pixel = *turn.places[i].second;
@@ -187,7 +213,8 @@ void WindowFilter::tryOtherStarts(Turn& turn)
 {
     Window& window = map_.window();
     const std::size_t from = std::max(unsureFrom_.value(), window.firstFrame + 1);
-    const double stride = std::max(turn.views.parallax, keyParallax) / turn.known.front().seen.whitening.row(0).norm() / usualInverseDepth_;
+    const double stride = std::max(turn.views.parallax, keyParallax) / turn.known.front().seen.whitening.row(0).norm() /
+                          usualInverseDepth_;
     WindowEquations equations;
     const double settled = 0.2 * noise_ * noise_;
     double best = minimiseWindow(window, equations, 15, settled).value_or(std::numeric_limits<double>::infinity());
@@ -204,7 +231,7 @@ void WindowFilter::tryOtherStarts(Turn& turn)
             const std::optional<double> cost = minimiseWindow(other, equations, 12, settled);
             if (cost)
                 rivals.emplace_back(*cost, relativeAttitude(other));
-            if (cost && *cost < best - (window.firstFrame > 0 ? T("MARGIN", 100) : 5) * settled) {
+            if (cost && *cost < best - (window.firstFrame > 0 ? 100 : 5) * settled) {
                 best = *cost;
                 window = std::move(other);
                 switched = true;
@@ -214,13 +241,16 @@ void WindowFilter::tryOtherStarts(Turn& turn)
     Eigen::Matrix3d doubt = Eigen::Matrix3d::Zero();
     for (const auto& [cost, attitude] : rivals) {
         const Eigen::Vector3d turned = models::rotationVector(attitude * relativeAttitude(window).transpose());
-        const Eigen::Matrix3d spread = turned * turned.transpose() / (1 + std::exp((cost - best) / (T("TEMP", 4) * noise_ * noise_)));
+        const Eigen::Matrix3d spread =
+            turned * turned.transpose() / (1 + std::exp((cost - best) / (4 * noise_ * noise_)));
         if (spread.trace() > doubt.trace())
             doubt = spread;
     }
     map_.setDoubt(doubt);
     if (switched)
-        report(turn, {.label = "Switch", .note = "A start in another direction explains the frames so far better, and takes over.", .cost = best});
+        report(turn, {.label = "Switch",
+                      .note = "A start in another direction explains the frames so far better, and takes over.",
+                      .cost = best});
 }
 
 void WindowFilter::solve(Turn& turn)
@@ -231,16 +261,19 @@ void WindowFilter::solve(Turn& turn)
         const bool isFew = turn.known.size() < 30;
         if ((count & (count - 1)) == 0 || (isFew && (count < 4 || count % 2 == 0)))
             tryOtherStarts(turn);
-        if (count >= (isFew ? T("CMAX", 12) : 4)) {
+        if (count >= (isFew ? 12U : 4U)) {
             unsureFrom_.reset();
             map_.setDoubt(Eigen::Matrix3d::Zero());
         }
     }
-    if (T("ALPHA", 1) > 0) for (std::size_t i = 2; i < window.frames.size(); ++i)
-        window.frames[i].smoothness.turn = models::rotationOf(poseDifference(window.frames[i].camera, window.frames[i - 2].camera).tail<3>() / 2);
+    for (std::size_t i = 2; i < window.frames.size(); ++i)
+        window.frames[i].smoothness.turn =
+            models::rotationOf(poseDifference(window.frames[i].camera, window.frames[i - 2].camera).tail<3>() / 2);
+    constexpr int iterations = 8;
+    const double tolerance = 0.02 * static_cast<double>(turn.known.size() + 1) * noise_ * noise_;
     WindowEquations equations;
     const std::optional<double> cost =
-        minimiseWindow(window, equations, iterations, tolerance * static_cast<double>(turn.known.size() + 1) * noise_ * noise_, [&](const WindowDescent& descent) {
+        minimiseWindow(window, equations, iterations, tolerance, [&](const WindowDescent& descent) {
             report(turn, {.stage = api::Stage::Iterate, .cost = descent.cost, .stepLength = descent.stepLength});
         });
     if (cost) {
@@ -253,7 +286,9 @@ void WindowFilter::solve(Turn& turn)
     }
     reject(turn);
     const std::array quantities{api::Quantity{"measured pixel noise", "σ", noise_}};
-    report(turn, {.stage = api::Stage::Update, .label = "window", .quantities = quantities, .cost = cost.value_or(api::none)});
+    report(
+        turn,
+        {.stage = api::Stage::Update, .label = "window", .quantities = quantities, .cost = cost.value_or(api::none)});
 }
 
 void WindowFilter::reject(Turn& turn)
@@ -280,7 +315,8 @@ void WindowFilter::reject(Turn& turn)
         ++result.used;
         sum += std::min(turn.innovations[i]->square, mostSquare);
         const double perRadian = lens_.focalLength.prod() / turn.places[i].second->variance;
-        logLikelihood += std::log(perRadian / (2 * models::pi)) - std::log(turn.innovations[i]->covariance.determinant()) / 2;
+        logLikelihood +=
+            std::log(perRadian / (2 * models::pi)) - std::log(turn.innovations[i]->covariance.determinant()) / 2;
     }
     if (result.used < fewestTracks)
         return;
@@ -292,7 +328,7 @@ void WindowFilter::reject(Turn& turn)
     constexpr double medianSquare = 1.386; // of two standard Gaussians
     const double count = 2 * static_cast<double>(squares.size());
     const double measured = std::sqrt(medianOf(squares) / medianSquare * count / (count - 6));
-    noise_ = std::clamp(std::lerp(noise_, measured, std::min(0.2, (count - 6) / T("NMEM", 400))), T("NMIN", 0.15), 5.0);
+    noise_ = std::clamp(std::lerp(noise_, measured, std::min(0.2, (count - 6) / 400)), 0.15, 5.0);
     window.lossWidth = lossSigmas * noise_;
 }
 
@@ -301,11 +337,15 @@ void WindowFilter::followPace(const Turn& turn)
     const Window& window = map_.window();
     if (!(turn.interval > 0) || turn.known.size() < 3)
         return;
-    const models::Pose3 moved = (window.frame(window.newestFrame() - 1).camera * turn.before).inverse() * window.frames.back().camera;
-    const PoseShift rates = (PoseShift() << moved.position, models::rotationVector(moved.rotation)).finished() / turn.interval;
-    const Eigen::Vector2d changes((rates - pace_.rates).head<3>().squaredNorm(), (rates - pace_.rates).tail<3>().squaredNorm());
+    const models::Pose3 moved =
+        (window.frame(window.newestFrame() - 1).camera * turn.before).inverse() * window.frames.back().camera;
+    const PoseShift rates =
+        (PoseShift() << moved.position, models::rotationVector(moved.rotation)).finished() / turn.interval;
+    const Eigen::Vector2d changes((rates - pace_.rates).head<3>().squaredNorm(),
+                                  (rates - pace_.rates).tail<3>().squaredNorm());
     if (pace_.steps > 0)
-        pace_.squaredChanges += (changes / 3 - pace_.squaredChanges) / static_cast<double>(std::min<std::size_t>(pace_.steps, 20));
+        pace_.squaredChanges +=
+            (changes / 3 - pace_.squaredChanges) / static_cast<double>(std::min<std::size_t>(pace_.steps, 20));
     pace_.rates = rates;
     ++pace_.steps;
 }
@@ -313,14 +353,15 @@ void WindowFilter::followPace(const Turn& turn)
 // MacKay's estimate of a variance: the squared residuals, over the share of them that the sightings determine.
 void WindowFilter::learnSmoothness(const Eigen::MatrixXd& P)
 {
-    const std::size_t memory = T("MEM", 15);
+    constexpr std::size_t memory = 15;
     const Window& window = map_.window();
     const std::size_t frame = window.newestFrame() - 1;
     if (const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(window, frame)) {
         const Eigen::Index offset = window.frameOffset(frame - 2) - window.originOffset();
         const double left = row->J.lazyProduct(P.block<18, 18>(offset, offset)).cwiseProduct(row->J).sum();
-        const double square = std::min(row->value.squaredNorm(), 100.0) * std::pow(window.frame(frame).smoothness.share, 2);
-        if (3 - left < T("DOF", 0.5))
+        const double square =
+            std::min(row->value.squaredNorm(), 100.0) * std::pow(window.frame(frame).smoothness.share, 2);
+        if (3 - left < 0.5)
             return;
         roughness_.push_back(std::min(std::sqrt(square / std::max(3 - left, 0.1)), 10.0));
         if (roughness_.size() > memory)
@@ -339,7 +380,7 @@ bool WindowFilter::losesTracks(const api::Step& step) const
             lost += std::ranges::count(step.pixels, landmark.id, &api::Pixel::landmark) == 0 ? 1 : 0;
         }
     }
-    return lost > lostShare * seen;
+    return lost > keyLoss * seen;
 }
 
 void WindowFilter::add(Turn& turn)
@@ -351,7 +392,10 @@ void WindowFilter::add(Turn& turn)
         const bool isSeen = !landmark.sightings.empty() && landmark.sightings.back().frame == window.newestFrame();
         landmark.tracked = landmark.tracked && landmark.lastStep == step;
         // The first guesses are all that gives the unit of length, until a prior does.
-        if (landmark.guess && (marginal && window.firstFrame > 0 ? landmark.depthVariance : landmark.localCovariance(2, 2)) < knownBelow * landmark.guess->variance && (window.firstFrame > 0 || window.frames.size() > mostFrames_))
+        if (landmark.guess &&
+            (window.firstFrame > 0 ? landmark.depthVariance : landmark.localCovariance(2, 2)) <
+                knownBelow * landmark.guess->variance &&
+            (window.firstFrame > 0 || window.frames.size() > mostFrames_))
             landmark.guess.reset();
         if (isSeen && landmark.localCovariance(2, 2) < knownBelow * std::pow(usualInverseDepth_, 2))
             depths.push_back(landmark.inverseDepth());
@@ -359,7 +403,10 @@ void WindowFilter::add(Turn& turn)
     if (depths.size() >= fewestTracks) {
         usualInverseDepth_ = std::clamp(medianOf(depths), usualInverseDepth_ / 1.5, 1.5 * usualInverseDepth_);
         Eigen::Map<const Eigen::ArrayXd> all(depths.data(), std::ssize(depths));
-        guessWidth_ = std::lerp(guessWidth_, std::clamp(T("GG", 2) * std::sqrt((all / usualInverseDepth_ - 1).square().mean()), T("GMIN", 0.4), guessWidth), 0.3);
+        guessWidth_ = std::lerp(
+            guessWidth_,
+            std::clamp(2 * std::sqrt((all / usualInverseDepth_ - 1).square().mean()), narrowestGuess, widestGuess),
+            0.3);
     }
 
     std::vector<api::LandmarkId> added;
@@ -368,7 +415,8 @@ void WindowFilter::add(Turn& turn)
         landmark.id = id;
         landmark.firstStep = landmark.lastStep = step;
         landmark.sightings = {{window.newestFrame(), seen}};
-        landmark.startVariance = landmark.depthVariance = std::pow(guessWidth_ * usualInverseDepth_ / std::clamp(noise_, T("GN", 0.4), 1.0), 2);
+        landmark.startVariance = landmark.depthVariance =
+            std::pow(guessWidth_ * usualInverseDepth_ / std::clamp(noise_, 0.4, 1.0), 2);
         landmark.guess = {usualInverseDepth_, landmark.depthVariance};
         const double angular = 2 / seen.whitening.squaredNorm();
         landmark.localCovariance = Eigen::Vector3d(angular, angular, landmark.depthVariance).asDiagonal();
@@ -394,7 +442,7 @@ void WindowFilter::keep(Turn& turn)
 {
     const Window& window = map_.window();
     const auto tracked = static_cast<std::size_t>(std::ranges::count(window.landmarks, true, &WindowLandmark::tracked));
-    mostFrames_ = std::clamp(budget / (tracked + 1), windowFrames, mostWindow);
+    mostFrames_ = std::clamp(sightingsBudget / (tracked + 1), fewestFrames, mostFrames);
     add(turn);
     while (window.frames.size() > mostFrames_)
         slide(turn);
@@ -423,8 +471,6 @@ void WindowFilter::step(const api::Step& step, api::Observer* observer, api::Ste
         solve(turn);
         followPace(turn);
     }
-    if (T("DBG", 0)) { int g=0; for (auto& l : window.landmarks) g += l.guess && l.tracked; api::PoseBelief p; map_.pose(p);
-      fprintf(stderr,"%zu key%d known%zu guessed%d gated%u par%.1f rho%.3g v%.3g noise%.2f slots%ld C%ld unsure%d sig%.2f q%.2f\n",step.index,turn.isKeyframe,turn.known.size(),g,result.gated,turn.views.parallax,usualInverseDepth_,pace_.rates.head<3>().norm(),noise_,window.slotCount,window.prior->C.cols(),!!unsureFrom_,57.3*sqrt(p.covariance[35]),window.frames.back().smoothness.share); }
     newestIsKeyframe_ = turn.isKeyframe;
     map_.recordStep(std::move(sightings), turn.isKeyframe);
     if (step.last)

@@ -50,7 +50,7 @@ private:
     WindowMap map_;
     double usualInverseDepth_;
     double guessWidth_ = 1; ///< the sigma of a guess over that
-    double noise_ = 1; ///< of a pixel, as measured, in its stated sigmas
+    double noise_ = 1;      ///< of a pixel, as measured, in its stated sigmas
 
     double time_ = 0;
     bool newestIsKeyframe_ = true;

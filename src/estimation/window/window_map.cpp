@@ -1,16 +1,17 @@
 #include "window_map.h"
 
+#include "margin.h"
 #include "rhoscope/estimation/contract.h"
 #include "rhoscope/models/landmark.h"
 
 #include <map>
 #include <set>
-#include "margin.h"
 
 namespace rhoscope::kit {
 
 WindowMap::WindowMap(const api::Setup& setup)
-    : start_(poseOf(setup.start) * poseOf(setup.sensor)), mounting_(poseOf(setup.sensor).rotation), window_(start_), oldestPlace_(start_.position)
+    : start_(poseOf(setup.start) * poseOf(setup.sensor)), mounting_(poseOf(setup.sensor).rotation), window_(start_),
+      oldestPlace_(start_.position)
 {
 }
 
@@ -93,7 +94,8 @@ void WindowMap::settle(const Passing& passing)
             seen.push_back({found->second, ray});
     models::Pose3 camera = window_.frame(passing.frame).camera * passing.fromFrame;
     if (seen.size() >= fewest)
-        fitCamera(camera, seen, window_.lossWidth, {window_.frames.back().smoothness.leastSpeed + passing.fromFrame.position.norm(), 1});
+        fitCamera(camera, seen, window_.lossWidth,
+                  {window_.frames.back().smoothness.leastSpeed + passing.fromFrame.position.norm(), 1});
     path_[passing.step] = bodyAt(camera);
 }
 
@@ -125,7 +127,8 @@ api::Landmark WindowMap::described(const WindowLandmark& own) const
     const Eigen::Vector3d ray = anchor.rotation * Eigen::Vector3d(own.state.x(), own.state.y(), 1);
     const models::RayAngles angles = models::anglesOf(ray);
     const double rho = own.inverseDepth() / ray.norm();
-    const models::LandmarkPoint point = models::toPoint({anchor.position, rho, angles.angles[0], angles.angles[1]}, law);
+    const models::LandmarkPoint point =
+        models::toPoint({anchor.position, rho, angles.angles[0], angles.angles[1]}, law);
 
     Eigen::Matrix3d local = own.localCovariance;
     local(2, 2) = std::max(local(2, 2), own.depthVariance);

@@ -17,7 +17,8 @@ public:
 
     /// From the covariance of the origin and the frames.
     void adoptPoseCovariance(const Eigen::MatrixXd& P);
-    /// What the covariance of the attitude lacks, because the frames have another explanation. About the first camera's axes.
+    /// What the covariance of the attitude lacks, because the frames have another explanation. About the first camera's
+    /// axes.
     void setDoubt(const Eigen::Matrix3d& doubt) { doubt_ = start_.rotation * doubt * start_.rotation.transpose(); }
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// After any change to which landmarks are tracked.

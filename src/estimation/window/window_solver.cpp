@@ -104,7 +104,8 @@ std::optional<SmoothnessResidual> SmoothnessResidual::endingAt(const Window& win
     result.J.middleCols<3>(6) = -turn / (sigma * first) - I / second + J_way;
     result.J.middleCols<3>(12) = I / second;
     const Eigen::Vector3d ahead = turn * before / std::sqrt(squaredSpeed);
-    const Eigen::Matrix3d slack = Eigen::Matrix3d::Identity() - (1 - c.smoothness.share / c.smoothness.shareAhead) * ahead * ahead.transpose();
+    const Eigen::Matrix3d slack =
+        Eigen::Matrix3d::Identity() - (1 - c.smoothness.share / c.smoothness.shareAhead) * ahead * ahead.transpose();
     return SmoothnessResidual{slack * result.value, slack.lazyProduct(result.J)};
 }
 
@@ -265,7 +266,10 @@ std::pair<double, double> WindowEquations::descend(Window& window) const
             landmark.state += shift.segment<3>(3 * *landmark.slot);
     for (std::size_t i = 0; i < eliminated_.size(); ++i) {
         const auto& [index, inverse, gradient, firstRow, rows] = eliminated_[i];
-        const Eigen::Vector3d own = -inverse.transpose() * (gradient + U_.block(firstRow, 3 * static_cast<Eigen::Index>(i), rows, 3).transpose().lazyProduct(shift.segment(poses + firstRow, rows)));
+        const Eigen::Vector3d own =
+            -inverse.transpose() * (gradient + U_.block(firstRow, 3 * static_cast<Eigen::Index>(i), rows, 3)
+                                                   .transpose()
+                                                   .lazyProduct(shift.segment(poses + firstRow, rows)));
         window.landmarks[index].state += own;
         fall += gradient.squaredNorm();
         squaredLength += own.squaredNorm();
@@ -306,7 +310,8 @@ std::optional<double> minimiseWindow(Window& window, WindowEquations& equations,
         equations.addPrior();
         for (std::size_t frame = window.firstFrame; frame <= window.newestFrame(); ++frame) {
             equations.addBridge(frame);
- equations.addSmoothness(frame);}
+            equations.addSmoothness(frame);
+        }
         for (std::size_t index = 0; index < window.landmarks.size(); ++index)
             equations.addLandmark(index, window.newestFrame(), true);
         cost.reset();

@@ -55,7 +55,8 @@ private:
     std::vector<Eigen::Matrix3d> slotBlocks_;
 };
 
-/// The change of velocity over three frames, in sigmas. It is relative to the speed, so that it has no say in the scale.
+/// The change of velocity over three frames, in sigmas. It is relative to the speed, so that it has no say in the
+/// scale.
 struct SmoothnessResidual {
     Eigen::Vector3d value;
     Eigen::Matrix<double, 3, 18> J;
