@@ -1,7 +1,9 @@
 #include "frames.h"
 
+#include "png_decoder.h"
 #include "rhoscope/core/error.h"
 
+#include <QFile>
 #include <QImage>
 #include <QImageReader>
 
@@ -22,7 +24,8 @@ public:
             return false;
         if (source.lock() != footage_ || index != step) {
             try {
-                held = readFrame(*footage_, step);
+                source.reset();
+                readFrame(*footage_, step, held);
             } catch (const InputError&) {
                 return false; // it has changed since it was tracked
             }
@@ -37,17 +40,36 @@ private:
     std::shared_ptr<const Footage> footage_;
 };
 
+bool readPlainPng(const QString& path, const Eigen::Vector2i& size, GreyImage& frame)
+{
+    constexpr qint64 mostBytes = 1 << 28;
+    thread_local std::vector<char> bytes;
+    QFile file(path);
+    if (!file.open(QIODevice::ReadOnly) || file.size() > mostBytes || file.peek(4) != "\x89PNG")
+        return false;
+    bytes.resize(file.size());
+    return file.read(bytes.data(), std::ssize(bytes)) == std::ssize(bytes) && decodePlainPng(bytes, size, frame);
+}
+
 GreyImage readGreyImage(const QString& path)
 {
     QImageReader reader(path);
     reader.setDecideFormatFromContent(true);
-    const QImage image = reader.read().convertToFormat(QImage::Format_Grayscale8);
+    QImage image = reader.read();
     if (image.isNull())
         throw InputError({path}, "this picture cannot be read: " + reader.errorString().toLower());
+    const bool isGrey = image.format() == QImage::Format_Grayscale8 || image.format() == QImage::Format_Grayscale16;
+    image.convertTo(isGrey ? QImage::Format_Grayscale8 : QImage::Format_RGB32);
     GreyImage grey{image.width(), image.height()};
-    grey.pixels.reserve(static_cast<std::size_t>(grey.width) * grey.height);
-    for (int y = 0; y < grey.height; ++y)
-        grey.pixels.insert(grey.pixels.end(), image.constScanLine(y), image.constScanLine(y) + grey.width);
+    grey.pixels.resize(static_cast<std::size_t>(grey.width) * grey.height);
+    auto next = grey.pixels.begin();
+    for (int y = 0; y < grey.height; ++y) {
+        const uchar* line = image.constScanLine(y);
+        const auto* colours = reinterpret_cast<const QRgb*>(line);
+        next = isGrey ? std::copy_n(line, grey.width, next)
+                      : std::transform(colours, colours + grey.width, next,
+                                       [](QRgb rgb) { return greyOf(qRed(rgb), qGreen(rgb), qBlue(rgb)); });
+    }
     return grey;
 }
 
@@ -55,8 +77,16 @@ GreyImage readGreyImage(const QString& path)
 
 GreyImage readFrame(const Footage& footage, std::size_t index)
 {
+    GreyImage frame;
+    readFrame(footage, index, frame);
+    return frame;
+}
+
+void readFrame(const Footage& footage, std::size_t index, GreyImage& frame)
+{
     const QString& path = footage.frames[static_cast<qsizetype>(index)];
-    GreyImage frame = readGreyImage(path);
+    if (!readPlainPng(path, footage.rig.lens.size, frame))
+        frame = readGreyImage(path);
     if (const Eigen::Vector2i& size = footage.rig.lens.size; size != Eigen::Vector2i(frame.width, frame.height))
         throw InputError({path}, QString("this frame is %1 by %2 pixels, but the calibration is for %3 by %4, in ")
                                          .arg(frame.width)
@@ -64,7 +94,6 @@ GreyImage readFrame(const Footage& footage, std::size_t index)
                                          .arg(size.x())
                                          .arg(size.y()) +
                                      footage.calibrationFile);
-    return frame;
 }
 
 std::shared_ptr<const api::Frames> framesOf(std::shared_ptr<const Footage> footage)
