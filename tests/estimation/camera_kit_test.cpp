@@ -45,6 +45,21 @@ private slots:
         QVERIFY(search(Eigen::Matrix2d::Identity(), 12).correlation < 0.8);
     }
 
+    void aPatchOfLargerCellsIsFoundInPixels()
+    {
+        QCOMPARE(kit::Patch::cellFor({376, 240}), 1);
+        QCOMPARE(kit::Patch::cellFor({752, 480}), 2);
+        const Eigen::Matrix2d same = Eigen::Matrix2d::Identity();
+        const std::vector<std::uint8_t> first = pattern({40.2, 35.7}, same / 2, 60);
+        const std::vector<std::uint8_t> later = pattern({55.4, 44.3}, same / 2, 25);
+        const api::Image image{{100, 80}, first.data()};
+        const kit::Patch patch(image, {40.2, 35.7}, 2);
+        COMPARE_NEAR(patch.search({{100, 80}, later.data()}, same, {48, 40}, 144 * same).value().pixel,
+                     Eigen::Vector2d(55.4, 44.3), 0.3);
+        QVERIFY(!patch.search(image, same, {-500, 40}, 144 * same));
+        QVERIFY(kit::Patch::strengthAt(image, {40, 36}, 2) > 100 * kit::Patch::strengthAt(image, {75, 36}, 2));
+    }
+
     void aMatchHasTheNormalisedCorrelationOfItsSquare()
     {
         constexpr int side = 40;

@@ -25,7 +25,7 @@ constexpr double agreeingShare = 13.82; // 99.9%
 /// A match by chance is taken to fall anywhere within 15 sigmas: an area of about pi 15^2 times the pixel's variance.
 constexpr double chanceArea = 700;
 
-// How far from the frame's edge a landmark must be, in pixels, to be searched for and to be begun.
+// How far from the frame's edge a landmark must be, in a patch's cells, to be searched for and to be begun.
 constexpr int searchMargin = Patch::half + 3;
 constexpr int cornerMargin = 2 * Patch::half;
 /// The least distance of a new landmark from the others, as a share of that in an even grid of all that are measured.
@@ -46,6 +46,23 @@ Eigen::Matrix2d pixelCovariance(const GaussianState& state, const std::array<Mea
         H.col(axis) << rows[axis].gradient, -rows[axis].gradient.head<3>();
     const LocalMatrix PH = state.covariance(indices, indices).lazyProduct(H);
     return H.transpose().lazyProduct(PH) + rows[0].noise * Eigen::Matrix2d::Identity();
+}
+
+/// Leaves the `count` whose patches are the most distinct, in their order. A tracker offers faint corners too.
+void keepStrongCorners(std::vector<Sighting>& corners, const api::Image& image, int cell, std::size_t count)
+{
+    if (corners.size() <= count)
+        return;
+    std::vector<std::pair<double, std::size_t>> ranking;
+    ranking.reserve(corners.size());
+    for (std::size_t i = 0; i < corners.size(); ++i)
+        ranking.emplace_back(-Patch::strengthAt(image, Eigen::Vector2d(corners[i].measured.data()), cell), i);
+    std::ranges::sort(ranking);
+    ranking.resize(count);
+    std::ranges::sort(ranking, {}, &std::pair<double, std::size_t>::second);
+    for (std::size_t i = 0; i < count; ++i)
+        corners[i] = corners[ranking[i].second];
+    corners.resize(count);
 }
 
 } // namespace
@@ -122,6 +139,7 @@ void CameraFilter::search(const api::Image& image)
             queue.emplace_back(feature.lastSeen, id);
     std::ranges::sort(queue);
 
+    const int cell = Patch::cellFor(map_.lens().size);
     Work& now = work();
     now.known.clear();
     occupied_.clear();
@@ -131,7 +149,7 @@ void CameraFilter::search(const api::Image& image)
         if (!map_.expand({id, {}, feature.variance}, map_.state().mean(), Derivatives::First, rows.data()))
             continue;
         const Eigen::Vector2d predicted(-rows[0].residual, -rows[1].residual);
-        const auto warp = map_.lens().contains(predicted, searchMargin) ? warpOf(*map_.find(id)) : std::nullopt;
+        const auto warp = map_.lens().contains(predicted, searchMargin * cell) ? warpOf(*map_.find(id)) : std::nullopt;
         if (!warp)
             continue;
         if (feature.missesInARow < missesToVacate)
@@ -203,18 +221,22 @@ void CameraFilter::dropFailing(std::size_t step)
                 .landmarks = dropped});
 }
 
-void CameraFilter::chooseCorners()
+void CameraFilter::chooseCorners(const api::Image& image)
 {
     const double spacing = cornerSpacing * std::sqrt(map_.lens().size.prod() / static_cast<double>(settings_.measured));
+    const int cell = Patch::cellFor(map_.lens().size);
+    if (occupied_.size() < settings_.measured)
+        keepStrongCorners(work().unknown, image, cell, settings_.measured + (settings_.measured + 1) / 2);
     std::vector<Sighting> chosen;
     for (const Sighting& sighting : work().unknown) {
         const Eigen::Vector2d pixel(sighting.measured.data());
         if (occupied_.size() >= settings_.measured || (sighting.id < begun_.size() && begun_[sighting.id]) ||
-            !map_.lens().contains(pixel, cornerMargin) ||
+            !map_.lens().contains(pixel, cornerMargin * cell) ||
             std::ranges::any_of(occupied_,
                                 [&](const Eigen::Vector2d& other) { return (other - pixel).norm() < spacing; }))
             continue;
-        chosen.push_back(sighting);
+        // A patch is matched to within a share of its cell, however many pixels that has.
+        chosen.emplace_back(sighting).variance *= cell * cell;
         occupied_.push_back(pixel);
     }
     work().unknown = chosen;
@@ -240,7 +262,7 @@ void CameraFilter::add(const api::Step& step)
     const std::size_t offered = work().unknown.size();
     dropFailing(step.index);
     if (hasImage)
-        chooseCorners();
+        chooseCorners(image);
     makeRoom(step.index);
     DenseFilter::add(step);
     work().result.ignored = hasImage ? 0 : static_cast<std::uint32_t>(offered) - work().result.added;
@@ -249,8 +271,9 @@ void CameraFilter::add(const api::Step& step)
         if (!map_.find(sighting.id))
             continue;
         const Eigen::Vector2d pixel(sighting.measured.data());
-        features_[sighting.id] = {hasImage ? std::make_shared<const Patch>(image, pixel) : nullptr,
-                                  map_.camera().rotation, sighting.variance, step.index};
+        features_[sighting.id] = {
+            hasImage ? std::make_shared<const Patch>(image, pixel, Patch::cellFor(map_.lens().size)) : nullptr,
+            map_.camera().rotation, sighting.variance, step.index};
         begun_.resize(std::max<std::size_t>(begun_.size(), sighting.id + 1));
         begun_[sighting.id] = true;
     }

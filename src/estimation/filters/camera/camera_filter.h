@@ -65,7 +65,7 @@ private:
     void search(const api::Image& image);
     void dropFailing(std::size_t step);
     /// Leaves the new sightings that lie in empty parts of the frame, as many as are lacking.
-    void chooseCorners();
+    void chooseCorners(const api::Image& image);
     void makeRoom(std::size_t step);
     void forget(api::LandmarkId id);
 

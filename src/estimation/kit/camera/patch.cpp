@@ -8,8 +8,30 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <vector>
 
 namespace rhoscope::kit {
+
+namespace {
+
+/// The mean of the square of pixels that begins at (left, top). Beyond the image, its edge goes on.
+std::uint8_t meanOfCell(const api::Image& image, int left, int top, int cell)
+{
+    const int width = static_cast<int>(image.size[0]);
+    const int height = static_cast<int>(image.size[1]);
+    int sum = cell * cell / 2;
+    for (int y = top; y < top + cell; ++y)
+        for (int x = left; x < left + cell; ++x)
+            sum += image.pixels[std::clamp(y, 0, height - 1) * width + std::clamp(x, 0, width - 1)];
+    return static_cast<std::uint8_t>(sum / (cell * cell));
+}
+
+Eigen::Vector2d inCells(const Eigen::Vector2d& pixel, int cell)
+{
+    return (pixel.array() - (cell - 1) / 2.0) / cell;
+}
+
+} // namespace
 
 /// A warped patch against the squares of an image. Its rows are padded to a length that vector instructions like.
 class Patch::Comparison {
@@ -60,16 +82,35 @@ private:
     double spread_ = 0;
 };
 
-Patch::Patch(const api::Image& image, const Eigen::Vector2d& centre)
+Patch::Patch(const api::Image& image, const Eigen::Vector2d& centre) : Patch(image, centre, 1) {}
+
+Patch::Patch(const api::Image& image, const Eigen::Vector2d& centre, int cell) : cell_(std::max(1, cell))
 {
-    const Eigen::Vector2i corner = centre.array().round().cast<int>() - reach;
-    const int width = static_cast<int>(image.size[0]);
-    const int height = static_cast<int>(image.size[1]);
-    centre_ = centre - corner.cast<double>();
+    const Eigen::Vector2i corner = inCells(centre, cell_).array().round().cast<int>() - reach;
+    centre_ = inCells(centre, cell_) - corner.cast<double>();
     for (int y = 0; y < grey_.cols(); ++y)
         for (int x = 0; x < grey_.rows(); ++x)
-            grey_(x, y) = image.pixels[std::clamp(corner.y() + y, 0, height - 1) * width +
-                                       std::clamp(corner.x() + x, 0, width - 1)];
+            grey_(x, y) = meanOfCell(image, (corner.x() + x) * cell_, (corner.y() + y) * cell_, cell_);
+}
+
+int Patch::cellFor(const Eigen::Vector2i& size)
+{
+    return std::max(1, static_cast<int>(std::lround(std::sqrt(size.cast<double>().prod() / (320 * 240)))));
+}
+
+double Patch::strengthAt(const api::Image& image, const Eigen::Vector2d& centre, int cell)
+{
+    const Eigen::Vector2i corner = inCells(centre, cell).array().round().cast<int>() - half;
+    Eigen::Array<double, side, side> grey;
+    for (int y = 0; y < side; ++y)
+        for (int x = 0; x < side; ++x)
+            grey(x, y) = meanOfCell(image, (corner.x() + x) * cell, (corner.y() + y) * cell, cell);
+    const auto shifted = [&](int x, int y) { return grey.block<side - 2, side - 2>(1 + x, 1 + y); };
+    const Eigen::Array<double, side - 2, side - 2> dx = (shifted(1, 0) - shifted(-1, 0)) / 2;
+    const Eigen::Array<double, side - 2, side - 2> dy = (shifted(0, 1) - shifted(0, -1)) / 2;
+    const double xx = dx.square().mean();
+    const double yy = dy.square().mean();
+    return (xx + yy) / 2 - std::hypot((xx - yy) / 2, (dx * dy).mean());
 }
 
 bool Patch::allows(const Eigen::Matrix2d& warp)
@@ -89,6 +130,34 @@ double Patch::sample(const Eigen::Vector2d& offset) const
 
 std::optional<Patch::Match> Patch::search(const api::Image& image, const Eigen::Matrix2d& warp,
                                           const Eigen::Vector2d& centre, const Eigen::Matrix2d& ellipse) const
+{
+    if (cell_ == 1)
+        return searchCells(image, warp, centre, ellipse);
+
+    // Only the cells about the ellipse are averaged.
+    const Eigen::Array2d middle = inCells(centre, cell_);
+    const Eigen::Array2d extent = ellipse.diagonal().cwiseSqrt().array() / cell_ + (patchRow - half + 2);
+    const Eigen::Array2d whole(image.size[0] / cell_, image.size[1] / cell_);
+    if (!middle.allFinite() || extent.hasNaN())
+        return std::nullopt;
+    const Eigen::Array2i low = (middle - extent).max(0).min(whole).cast<int>();
+    const Eigen::Array2i size = (middle + extent).max(0).min(whole).cast<int>() - low;
+    std::vector<std::uint8_t> cells;
+    cells.reserve(size.prod());
+    for (int y = 0; y < size.y(); ++y)
+        for (int x = 0; x < size.x(); ++x)
+            cells.push_back(meanOfCell(image, (low.x() + x) * cell_, (low.y() + y) * cell_, cell_));
+
+    std::optional<Match> match =
+        searchCells({{static_cast<std::uint32_t>(size.x()), static_cast<std::uint32_t>(size.y())}, cells.data()}, warp,
+                    middle - low.cast<double>(), ellipse / (cell_ * cell_));
+    if (match)
+        match->pixel = (match->pixel.array() + low.cast<double>()) * cell_ + (cell_ - 1) / 2.0;
+    return match;
+}
+
+std::optional<Patch::Match> Patch::searchCells(const api::Image& image, const Eigen::Matrix2d& warp,
+                                               const Eigen::Vector2d& centre, const Eigen::Matrix2d& ellipse) const
 {
     const Comparison comparison(*this, warp, image);
     const Eigen::Matrix2d inverse = ellipse.inverse();

@@ -12,11 +12,20 @@ namespace rhoscope::kit {
 /// The look of a landmark in the frame that it was first seen in.
 class Patch {
 public:
-    /// Of what is compared, in pixels.
+    /// Of what is compared, in cells: squares of pixels that are averaged.
     static constexpr int side = 13;
     static constexpr int half = side / 2;
 
+    /// Its cells are single pixels.
     Patch(const api::Image& image, const Eigen::Vector2d& centre);
+    /// `cell` is the side of a cell, in pixels.
+    Patch(const api::Image& image, const Eigen::Vector2d& centre, int cell);
+
+    /// The cell with which a patch covers about as much of a frame of this size as the paper's does of 320 by 240.
+    static int cellFor(const Eigen::Vector2i& size);
+
+    /// The least mean square gradient in any direction (Shi and Tomasi, 1994) of the patch that would be taken here.
+    static double strengthAt(const api::Image& image, const Eigen::Vector2d& centre, int cell);
 
     /// A warp takes an offset in a new frame to one in the first. Beyond some stretch the patch is too small for it.
     static bool allows(const Eigen::Matrix2d& warp);
@@ -35,9 +44,13 @@ private:
     class Comparison;
 
     double sample(const Eigen::Vector2d& offset) const;
+    /// In an image of cells.
+    std::optional<Match> searchCells(const api::Image& image, const Eigen::Matrix2d& warp,
+                                     const Eigen::Vector2d& centre, const Eigen::Matrix2d& ellipse) const;
 
     Eigen::Matrix<std::uint8_t, 2 * reach + 1, 2 * reach + 1> grey_; ///< by x, then y
     Eigen::Vector2d centre_;                                         ///< within that
+    int cell_;
 };
 
 } // namespace rhoscope::kit
