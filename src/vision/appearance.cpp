@@ -54,11 +54,17 @@ Appearance::Appearance(const Pyramid& frame, const Point& centre)
     const float mean = (information(0, 0) + information(1, 1)) / 2 + 1e-9F;
     const float spread = std::hypot((information(0, 0) - information(1, 1)) / 2, information(0, 1));
     roundness_ = (mean - spread) / (mean + spread);
-    // The warp's guess counts for a tenth of what a square with texture all over would say of it.
-    stiffness_ = 0.1F * mean * sigma * sigma;
     information.diagonal().head<2>().array() += 1e-3F * mean;
-    information.diagonal().tail<4>().array() += stiffness_;
-    covariance_ = information.inverse();
+
+    // The warp's guess counts for some multiple of what a square with texture all over would say of it.
+    const auto hold = [&](float multiple) {
+        const float stiffness = multiple * mean * sigma * sigma;
+        Eigen::Matrix<float, 6, 6> held = information;
+        held.diagonal().tail<4>().array() += stiffness;
+        return Hold{stiffness, held.inverse()};
+    };
+    loose_ = hold(0.1F);
+    firm_ = hold(10);
 }
 
 Appearance::Fit Appearance::fit(const Pyramid& frame, const Point& place, const Warp& warp) const
@@ -66,8 +72,10 @@ Appearance::Fit Appearance::fit(const Pyramid& frame, const Point& place, const 
     constexpr int mostIterations = 8;
     constexpr float settled = 0.02F; // pixels
     constexpr float leastLikeness = 0.3F;
+    constexpr float slightBlur = 0.15F;
     const Warp unwarp = warp.inverse();
     Fit result{place, warp};
+    bool isBlurred = false;
     Eigen::VectorXf seen(weights_.size());
     for (int iteration = 0; iteration < mostIterations; ++iteration) {
         sampleSquare(frame[0], result.place, result.warp, side_, seen.data());
@@ -78,12 +86,14 @@ Appearance::Fit Appearance::fit(const Pyramid& frame, const Point& place, const 
         if (!(norm > 1 && parts[0] > leastLikeness * norm))
             return {place, warp};
         result.correlation = parts.norm() / norm;
+        isBlurred = isBlurred || parts.tail<3>().norm() > slightBlur * parts[0];
 
         Eigen::Matrix<float, 6, 1> slope = gradients_.transpose() * seen;
         slope /= parts.norm();
         const Warp strain = unwarp * result.warp - Warp::Identity();
-        slope.tail<4>() += stiffness_ * Eigen::Map<const Eigen::Vector4f>(strain.data());
-        const Eigen::Matrix<float, 6, 1> step = covariance_ * slope;
+        const Hold& hold = isBlurred ? firm_ : loose_;
+        slope.tail<4>() += hold.stiffness * Eigen::Map<const Eigen::Vector4f>(strain.data());
+        const Eigen::Matrix<float, 6, 1> step = hold.covariance * slope;
         result.warp *= (Warp::Identity() + Eigen::Map<const Warp>(step.data() + 2)).inverse();
         result.place -= result.warp * step.head<2>();
         if (step.head<2>().norm() + step.tail<4>().norm() < settled)

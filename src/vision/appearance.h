@@ -33,8 +33,13 @@ private:
     Eigen::VectorXf weights_;
     Eigen::Matrix<float, Eigen::Dynamic, 5> looks_;     ///< orthonormal: the offset, T, and the blurs
     Eigen::Matrix<float, Eigen::Dynamic, 6> gradients_; ///< by the place, then by the warp's columns
-    Eigen::Matrix<float, 6, 6> covariance_;
-    float stiffness_ = 0;
+    /// How firmly the warp is held to its guess, and the inverse of the information with that.
+    struct Hold {
+        float stiffness = 0;
+        Eigen::Matrix<float, 6, 6> covariance;
+    };
+    Hold loose_;
+    Hold firm_; ///< for a frame of another sharpness, whose blur would pass for a stretch
     float roundness_ = 0;
 };
 
