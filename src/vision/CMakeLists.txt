@@ -8,7 +8,7 @@ find_path(DEFLATE_INCLUDE_DIR libdeflate.h REQUIRED)
 find_library(DEFLATE_LIBRARY deflate REQUIRED)
 
 rhoscope_add_library(vision
-    SOURCES appearance.cpp corners.cpp flow.cpp frames.cpp png_decoder.cpp pyramid.cpp tracker.cpp two_views.cpp
+    SOURCES corner_look.cpp corners.cpp flow.cpp frames.cpp png_decoder.cpp pyramid.cpp tracker.cpp two_views.cpp
     PUBLIC Rhoscope::log
     PRIVATE Qt6::Gui ${opencv} ${DEFLATE_LIBRARY})
 target_include_directories(rhoscope_vision SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR} ${DEFLATE_INCLUDE_DIR})

@@ -1,6 +1,6 @@
 #include "tracker.h"
 
-#include "appearance.h"
+#include "corner_look.h"
 #include "corners.h"
 #include "flow.h"
 #include "frames.h"
@@ -29,8 +29,8 @@ constexpr float sureFlow = 0.93F;
 struct CornerTrack {
     LandmarkId id;
     Point place;
-    Appearance appearance;
-    Warp warp = Warp::Identity();      ///< from the appearance to the last frame
+    CornerLook look;
+    Warp warp = Warp::Identity();      ///< from the look to the last frame
     LocalMotion motion;                ///< into the last frame
     Flow flow;                         ///< out of the last frame
     std::vector<Eigen::Vector3d> rays; ///< in the last few frames
@@ -135,17 +135,17 @@ private:
         std::erase_if(live_, std::mem_fn(&CornerTrack::ended));
     }
 
-    /// Fixes each corner's place by its stored appearance, which is renewed when it has aged.
+    /// Fixes each corner's place by its stored look, which is renewed when it has aged.
     void place()
     {
         constexpr float fitting = 0.82F;
         constexpr float fresh = 0.9F;
         constexpr float farthestFromFlow = 1.2F;
-        std::vector<Appearance::Fit> fits;
+        std::vector<CornerLook::Placement> fits;
         std::size_t misfits = 0;
         for (CornerTrack& track : live_) {
             const Point flowed = track.place + track.flow.shift;
-            Appearance::Fit fit = track.appearance.fit(now_, flowed, track.motion.warp * track.warp);
+            CornerLook::Placement fit = track.look.fit(now_, flowed, track.motion.warp * track.warp);
             if (!(fit.correlation > fitting && (fit.place - flowed).norm() < farthestFromFlow * now_.unit())) {
                 fit = {flowed, track.motion.warp * track.warp};
                 ++misfits;
@@ -156,15 +156,15 @@ private:
         const bool isBlurred = 4 * misfits > live_.size();
         for (std::size_t i = 0; i < live_.size(); ++i) {
             CornerTrack& track = live_[i];
-            const Appearance::Fit& fit = fits[i];
+            const CornerLook::Placement& fit = fits[i];
             track.motion.shift = fit.place - track.place;
             track.place = fit.place;
             track.warp = fit.warp;
             track.ended = (fit.correlation < 0 && !isBlurred) || !noteRay(track);
             if (!track.ended && (fit.correlation < fresh || isStrained(fit.warp))) {
-                track.appearance = Appearance(now_, track.place);
+                track.look = CornerLook(now_, track.place);
                 track.warp.setIdentity();
-                track.ended = track.appearance.roundness() < leastRoundness / 2 && !isBlurred;
+                track.ended = track.look.roundness() < leastRoundness / 2 && !isBlurred;
             }
         }
         std::erase_if(live_, std::mem_fn(&CornerTrack::ended));
@@ -230,8 +230,8 @@ private:
         }
         const auto usable = [&](const Point& corner) { return arrivalOf(corner, arrivals).has_value(); };
         for (const Point& corner : findCorners(now_, taken, mostTracks, usable)) {
-            CornerTrack track{static_cast<LandmarkId>(tracks.names.size()), corner, Appearance(now_, corner)};
-            if (track.appearance.roundness() < leastRoundness || !noteRay(track))
+            CornerTrack track{static_cast<LandmarkId>(tracks.names.size()), corner, CornerLook(now_, corner)};
+            if (track.look.roundness() < leastRoundness || !noteRay(track))
                 continue;
             track.motion = arrivalOf(corner, arrivals).value_or(LocalMotion());
             tracks.names << 'f' + QString::number(track.id);

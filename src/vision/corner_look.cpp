@@ -1,4 +1,4 @@
-#include "appearance.h"
+#include "corner_look.h"
 
 #include <Eigen/LU>
 
@@ -15,7 +15,7 @@ void removeParts(Eigen::Ref<Eigen::VectorXf> vector, const Eigen::Matrix<float, 
 
 } // namespace
 
-Appearance::Appearance(const Pyramid& frame, const Point& centre)
+CornerLook::CornerLook(const Pyramid& frame, const Point& centre)
     : side_(frame.working() == 0 ? 15 : 21), weights_(side_ * side_), looks_(side_ * side_, 5),
       gradients_(side_ * side_, 6)
 {
@@ -67,14 +67,14 @@ Appearance::Appearance(const Pyramid& frame, const Point& centre)
     firm_ = hold(10);
 }
 
-Appearance::Fit Appearance::fit(const Pyramid& frame, const Point& place, const Warp& warp) const
+CornerLook::Placement CornerLook::fit(const Pyramid& frame, const Point& place, const Warp& warp) const
 {
     constexpr int mostIterations = 8;
     constexpr float settled = 0.02F; // pixels
     constexpr float leastLikeness = 0.3F;
     constexpr float slightBlur = 0.15F;
     const Warp unwarp = warp.inverse();
-    Fit result{place, warp};
+    Placement result{place, warp};
     bool isBlurred = false;
     Eigen::VectorXf seen(weights_.size());
     for (int iteration = 0; iteration < mostIterations; ++iteration) {

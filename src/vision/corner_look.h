@@ -13,20 +13,20 @@ namespace rhoscope::vision {
 ///
 /// The last three terms are a blur in any direction, to first order. All five unknowns on the right are projected out
 /// once, and p and A are found by inverse composition (Baker and Matthews, 2004).
-class Appearance {
+class CornerLook {
 public:
-    Appearance(const Pyramid& frame, const Point& centre);
+    CornerLook(const Pyramid& frame, const Point& centre);
 
     /// The gradients' strength in their weakest direction over that in their strongest. Near zero on an edge.
     float roundness() const { return roundness_; }
 
-    struct Fit {
+    struct Placement {
         Point place;
         Warp warp;
         float correlation = -1; ///< with the stored square, blurred as fits best
     };
     /// Starts from the guesses. The warp stays near its guess in whatever the greys leave open.
-    Fit fit(const Pyramid& frame, const Point& place, const Warp& warp) const;
+    Placement fit(const Pyramid& frame, const Point& place, const Warp& warp) const;
 
 private:
     int side_;
