@@ -100,6 +100,8 @@ struct InertialNoise {
     double gyroscope = 0;
     double accelerometerBiasWalk = 0;
     double gyroscopeBiasWalk = 0;
+    /// If not, the log gives none, and these are the figures of a common MEMS sensor. Since revision 2.
+    bool isStated = true;
 };
 
 /// All that is known before the first step. May grow.

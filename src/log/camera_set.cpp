@@ -143,9 +143,10 @@ Calibration inertialCalibrationOf(const CameraSet& set, const Calibration& camer
                               : siblingOf({beside, QFileInfo(set.inertial).path()}, CalibrationKind::Inertial, notes);
     if (stated)
         return *stated;
-    notes << "There is no " + set.inertialCalibration +
-                 ", so the inertial noise is taken to be that of a common MEMS sensor.";
-    return {.noise = api::InertialNoise{2e-3, 1.7e-4, 3e-3, 2e-5}};
+    notes
+        << "There is no " + set.inertialCalibration +
+               ", so the inertial noise is left to the filter to estimate, or to take as that of a common MEMS sensor.";
+    return {.noise = api::InertialNoise{2e-3, 1.7e-4, 3e-3, 2e-5, false}};
 }
 
 /// Changes nothing if it throws.

@@ -6,6 +6,7 @@
 #include "rhoscope/text/file.h"
 #include "rhoscope/text/table.h"
 
+#include <QFile>
 #include <QHash>
 
 namespace rhoscope {
@@ -130,6 +131,10 @@ void writeTracks(const QString& path, const Log& log)
     if (const std::optional<api::InertialNoise>& noise = log.camera->inertialNoise) {
         constexpr double least = 1e-9;
         writeFile(stem + "-imu.csv", inertial.toUtf8());
+        if (!noise->isStated) {
+            QFile::remove(stem + "-imu.yaml"); // that of an earlier table would be read as this one's
+            return;
+        }
         writeFile(stem + "-imu.yaml", QString("accelerometer_noise_density: %1\ngyroscope_noise_density: "
                                               "%2\naccelerometer_random_walk: %3\ngyroscope_random_walk: %4\n")
                                           .arg(exactText(std::max(noise->accelerometer, least)),
