@@ -28,7 +28,7 @@ class SmootherKitTest : public QObject {
             return api::InertialSample{
                 t, {1 + 5 * t - bias[0], -2 - bias[1], 9 - bias[2]}, {0.5 - bias[3], 3 * t - bias[4], -0.7 - bias[5]}};
         };
-        kit::Preintegration sum({2e-3, 2e-4, 0, 0});
+        kit::Preintegration sum;
         for (int i = 0; i < 40; ++i)
             sum.add(sample(i / 200.0), sample((i + 1) / 200.0));
         return sum.increment();
@@ -95,13 +95,28 @@ private slots:
 
     void aConstantForceIsIntegratedAsWorkedByHand()
     {
-        kit::Preintegration sum({1, 0, 0, 0});
+        kit::Preintegration sum;
         sum.add({0, {2, 0, 9.81}}, {3, {2, 0, 9.81}});
         kit::InertialState start;
         start.motion << 0, 1, 0, 0.5, 0, 0, 0, 0, 0;
         COMPARE_NEAR(sum.increment().after(start, {0, 0, -9.81}).pose.position, Eigen::Vector3d(1.5 * 4.5, 3, 0),
                      1e-12);
-        COMPARE_NEAR(sum.whitening()(0, 0), 1 / 3.0, 1e-9); // a variance of t^3 / 3
+        COMPARE_NEAR(sum.whitening({1, 0, 0, 0})(0, 0), 1 / 3.0, 1e-9); // a variance of t^3 / 3
+    }
+
+    void samplesOnAStraightLineAreTakenForAFilledGap()
+    {
+        for (const double noise : {0.0, 0.01}) {
+            Random random(1);
+            kit::Preintegration sum;
+            api::InertialSample last{0, {0, 0, 9.81}};
+            for (int i = 1; i <= 10; ++i) {
+                const api::InertialSample next{0.01 * i, {0.1 * i + noise * random.gaussian(), 0, 9.81}};
+                sum.add(last, next);
+                last = next;
+            }
+            QCOMPARE(sum.isInterpolated(), noise == 0);
+        }
     }
 
     void theBiasesEnterAsIntegratingAgainWouldHaveThem()
@@ -181,6 +196,9 @@ class SmootherMisfitTest : public QObject {
         std::string note;
         std::string undetermined;
         double scaleSigma = api::none; ///< at the last step
+        double gyroNoise = api::none;  ///< the last estimate
+        double squaredInnovations = 0; ///< each by its own covariance
+        std::size_t innovations = 0;
         bool knowsScale = false;
         api::PoseBelief pose;
 
@@ -188,9 +206,17 @@ class SmootherMisfitTest : public QObject {
         {
             if (report.label == "Final")
                 note = report.note;
-            for (const api::Quantity& quantity : report.quantities)
+            for (const api::Quantity& quantity : report.quantities) {
                 if (quantity.name == "sigma of the scale")
                     scaleSigma = quantity.value;
+                if (quantity.name == "estimated gyro noise")
+                    gyroNoise = quantity.value;
+            }
+            for (const api::Innovation& each : report.innovations) {
+                const Eigen::Vector2d value(each.innovation.data());
+                squaredInnovations += value.dot(Eigen::Matrix2d(each.covariance.data()).llt().solve(value));
+                ++innovations;
+            }
         }
 
         void step(api::Filter& filter, const api::Step& step, bool observed = true)
@@ -215,6 +241,7 @@ class SmootherMisfitTest : public QObject {
         Eigen::Matrix3d statedMounting = models::forwardCamera();
         double pixelNoise = 1; ///< one is stated
         bool observed = true;
+        bool statesNoise = true;
     };
 
     /// Six seconds of a camera that sways and turns before 20 landmarks, about 3 m off, at five frames a second.
@@ -229,9 +256,10 @@ class SmootherMisfitTest : public QObject {
                                                      {"gyro-bias", true, 0.1}};
         const api::Camera camera{{640, 480}, {300, 300}, {320, 240}, "none"};
         const api::InertialNoise noise{0.01, 0.001};
+        const api::InertialNoise told = sway.statesNoise ? noise : api::InertialNoise{2e-3, 1.7e-4, 3e-3, 2e-5, false};
         const Eigen::Vector3d mounting = models::rotationVector(sway.statedMounting);
         kit::InertialSmoother smoother(
-            {api::LogKind::Camera, parameters, {}, {{}, {mounting.x(), mounting.y(), mounting.z()}}, &camera, &noise});
+            {api::LogKind::Camera, parameters, {}, {{}, {mounting.x(), mounting.y(), mounting.z()}}, &camera, &told});
 
         const Eigen::Array3d rates(1.3, 2, 2.7);
         const auto bodyAt = [&](double t) {
@@ -398,6 +426,26 @@ private slots:
                     20 * std::log(300 * 300 / (2 * std::numbers::pi)));
         }
         COMPARE_NEAR(nis, 1.0, 0.15);
+    }
+
+    void eachSightingOfAKnownLandmarkHasItsInnovation()
+    {
+        const Account account = fly({});
+        QCOMPARE(account.innovations, 30U * 20);
+        COMPARE_NEAR(account.squaredInnovations / (2 * 30 * 20), 1.0, 0.15);
+    }
+
+    void noiseThatIsNotStatedIsEstimated()
+    {
+        QVERIFY(std::isnan(fly({}).gyroNoise));
+        const Account account = fly({.statesNoise = false});
+        QVERIFY(!account.contradicted() && account.undetermined.empty());
+        COMPARE_NEAR(std::log2(account.gyroNoise / 0.001), 0.0, 1);
+    }
+
+    void anEstimatedNoiseDoesNotExplainAWrongMountingAway()
+    {
+        QVERIFY(fly({.statedMounting = models::forwardCamera().transpose(), .statesNoise = false}).contradicted());
     }
 
     void anObserverChangesNothing()

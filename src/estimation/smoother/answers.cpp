@@ -34,19 +34,19 @@ void solveWithGuesses(SlamGraph& graph, api::Observer* observer)
             graph);
 }
 
-double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart)
+double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, int mostIterations, bool isRestart)
 {
     graph.setGuesses(SlamGraph::Guesses::Held);
     LeastSquares solver(graph);
     if (observer)
         observer->stage({.label = isRestart ? "Restart" : "Remove",
-                         .note = isRestart ? "The guesses had led so far astray that the solve begins again from rest, "
-                                             "which owes nothing to them."
+                         .note = isRestart ? "The path of the camera alone does not fit the inertial samples, so the "
+                                             "solve begins again from rest, which owes nothing to the guesses."
                                            : "The row of every range guess was deleted. Nothing has moved yet, and the "
                                              "cost is that of the data alone.",
                          .cost = solver.cost()},
                         graph);
-    const double cost = solver.minimise(finalIterations, finalTolerance, [&](const Descent& descent) {
+    const double cost = solver.minimise(mostIterations, finalTolerance, [&](const Descent& descent) {
         if (observer)
             observer->stage({.stage = api::Stage::Iterate, .cost = descent.cost, .stepLength = descent.stepLength},
                             graph);

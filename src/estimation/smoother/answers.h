@@ -27,7 +27,8 @@ inline constexpr double finalTolerance = 0.01;
 void solveWithGuesses(SlamGraph& graph, api::Observer* observer);
 
 /// Deletes the rows of all guesses together, and relinearises until the cost settles (section II-G). Gives that cost.
-double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, bool isRestart = false);
+double solveWithoutGuesses(SlamGraph& graph, api::Observer* observer, int mostIterations = finalIterations,
+                           bool isRestart = false);
 
 /// Reports a graph that has been solved without them. A `warning` takes the place of the usual note.
 void reportRelinearised(const SlamGraph& graph, double cost, std::span<const api::Quantity> quantities,

@@ -14,6 +14,7 @@
 #include <Eigen/Geometry>
 
 #include <algorithm>
+#include <utility>
 
 namespace rhoscope::kit {
 
@@ -54,7 +55,7 @@ RelativeRay predictRay(const models::Pose3& first, const models::Pose3& later, c
 
 SlamGraph::SlamGraph(const GraphLayout& layout)
     : dimensions_(layout.dimensions), motionSize_(layout.motionSize), sensor_(layout.sensor), guess_(layout.guess),
-      loss_(layout.loss)
+      loss_(layout.loss), motionCovariance_(Eigen::MatrixXd::Zero(motionSize_, motionSize_))
 {
 }
 
@@ -138,14 +139,17 @@ void SlamGraph::addSightings(LeastSquares& solver, const GraphLandmark& landmark
     const std::size_t stride = 1 + fixed / mostFixed;
 
     // Cauchy's loss would give up every sighting that a bad guess contradicts.
-    const Loss robust{loss_, guesses_ == Guesses::In ? Loss::Tail::Huber : Loss::Tail::Cauchy};
-    const Loss loss = weighing_ == Weighing::Robust ? robust : Loss{plainWidth, Loss::Tail::Capped};
+    const bool isConvex = guesses_ == Guesses::In || weighing_ == Weighing::Convex;
+    const bool isPlain = weighing_ == Weighing::Plain || weighing_ == Weighing::PlainEarlier;
+    const Loss usual =
+        isPlain ? Loss{plainWidth, Loss::Tail::Capped} : Loss{loss_, isConvex ? Loss::Tail::Huber : Loss::Tail::Cauchy};
     const std::size_t anchor = all[0].node;
     const models::Ray direction = directionOf(landmark);
     for (std::size_t i = 0; i < all.size(); i = i < fixed ? std::min(i + stride, fixed) : i + 1) {
         const std::size_t node = all[i].node;
         const bool isLeftOut = weighing_ == Weighing::PlainEarlier && i > 0 && node + 1 == nodes_.size();
-        const Eigen::Matrix<double, 2, 3> whitening = (isLeftOut ? 0.0 : 1.0) * all[i].whitening;
+        const Loss loss = isLeftOut ? Loss{0, Loss::Tail::Absent} : usual;
+        const Eigen::Matrix<double, 2, 3>& whitening = all[i].whitening;
         const auto [ray, J_ray] = predictRay(nodes_[anchor].pose, nodes_[node].pose, sensor_.position,
                                              landmark.state[0], direction, solver.wantsJacobians());
         const double length = std::max(ray.norm(), 1e-12);
@@ -210,17 +214,29 @@ void SlamGraph::adopt(const BlockCholesky& information)
     }
     for (std::size_t i = 0; i < selected_.size(); ++i)
         landmarks_[selected_[i]].covariance.topLeftCorner(dimensions_, dimensions_) = marginals[landmarkVariable(i)];
+    if (motionSize_ > 0)
+        motionCovariance_ = marginals[motionVariable(nodes_.size() - 1).index];
 }
 
-void SlamGraph::collapse(const Eigen::Vector3d& place)
+// The ray is linear in the inverse range, and so is its whitened residual, but for the ray's length.
+void SlamGraph::triangulate(double usual)
 {
-    for (PoseNode& node : nodes_)
-        node.pose.position = place;
     for (GraphLandmark& landmark : landmarks_) {
-        const Eigen::Matrix<double, 2, 3>& whitening = landmark.sightings[0].whitening;
-        landmark.state << 0.5,
-            models::anglesOf(sensor_.rotation.transpose() * whitening.row(0).cross(whitening.row(1)).transpose())
-                .angles;
+        const RaySighting& first = landmark.sightings[0];
+        const Eigen::Vector3d measured = first.whitening.row(0).cross(first.whitening.row(1)).normalized();
+        const models::Pose3& anchor = nodes_[first.node].pose;
+        double information = 1 / (heldSigma * heldSigma);
+        double sum = information * usual;
+        for (const RaySighting& sighting : std::span(landmark.sightings).subspan(1)) {
+            const models::Pose3& later = nodes_[sighting.node].pose;
+            const Eigen::Matrix<double, 2, 3> whitening = sighting.whitening * later.rotation.transpose();
+            const Eigen::Vector2d slope =
+                whitening * (anchor.transform(sensor_.position) - later.transform(sensor_.position));
+            information += slope.squaredNorm();
+            sum -= slope.dot(whitening * (anchor.rotation * measured));
+        }
+        landmark.state << std::max(sum / information, 0.0),
+            models::anglesOf(sensor_.rotation.transpose() * measured).angles;
     }
 }
 
@@ -305,6 +321,40 @@ MisfitList SlamGraph::refittedMisfits() &&
     solver.minimise(iterations, tolerance);
     guesses_ = guesses;
     return misfits(solver);
+}
+
+std::vector<api::Innovation> SlamGraph::innovations(LeastSquares& solver)
+{
+    const Weighing weighing = std::exchange(weighing_, Weighing::PlainEarlier);
+    const std::vector<RowForecast> forecasts = solver.forecasts();
+    weighing_ = weighing;
+
+    std::vector<api::Innovation> result;
+    const models::Pose3& body = nodes_.back().pose;
+    for (const std::size_t index : selected_) {
+        const GraphLandmark& own = landmarks_[index];
+        for (const RaySighting& sighting : std::span(own.sightings).subspan(1)) {
+            if (sighting.node + 1 < nodes_.size() || result.size() == forecasts.size())
+                continue;
+            const auto& [residual, covariance] = forecasts[result.size()];
+            api::Innovation& innovation = result.emplace_back(api::Innovation{.landmark = own.id});
+            for (int i = 0; i < residual.size(); ++i) {
+                innovation.predicted[i] = residual[i];
+                innovation.innovation[i] = -residual[i];
+                for (int j = 0; j < residual.size(); ++j)
+                    innovation.covariance[2 * i + j] = covariance(i, j);
+            }
+            const models::Pose3& first = nodes_[own.sightings[0].node].pose;
+            const models::Ray direction = directionOf(own);
+            const double rho = own.state[0];
+            const Eigen::Vector3d ray = predictRay(first, body, sensor_.position, rho, direction, false).ray;
+            innovation.parallax = models::separation(first.rotation * direction.direction, body.rotation * ray);
+            if (rho > 0)
+                innovation.linearity = models::linearityIndex(std::sqrt(own.covariance(0, 0)) / (rho * rho),
+                                                              std::cos(innovation.parallax), ray.norm() / rho);
+        }
+    }
+    return result;
 }
 
 std::size_t SlamGraph::columnOf(std::size_t landmark) const

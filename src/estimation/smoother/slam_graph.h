@@ -1,7 +1,7 @@
 #pragma once
 
 #include "misfits.h"
-#include "rhoscope/api/estimate.h"
+#include "rhoscope/api/observer.h"
 #include "rhoscope/models/landmark.h"
 #include "rhoscope/models/pose3.h"
 
@@ -35,6 +35,7 @@ public:
     /// How the sightings count.
     enum class Weighing {
         Robust,      ///< by the loss, as for the estimate
+        Convex,      ///< by Huber's loss, which gives up no sighting that a rough start contradicts
         Plain,       ///< in full unless they are far off, so that residuals have their textbook sizes
         PlainEarlier ///< the same, less those that the last node made of known landmarks
     };
@@ -86,6 +87,9 @@ public:
     /// The same after a few steps with plain weights, since a narrow loss fits some sightings closely at the cost of
     /// the rest. It moves the estimate, so it is for a copy.
     MisfitList refittedMisfits() &&;
+    /// The last node's sightings of known landmarks, against what all other rows of `solver` predict for them. They are
+    /// whitened, and Innovation::measured is zero.
+    std::vector<api::Innovation> innovations(LeastSquares& solver);
     void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
     /// Whether pastPose() answers.
     void setRevising(bool revising) { revising_ = revising; }
@@ -118,9 +122,13 @@ protected:
     std::size_t firstNode() const { return firstNode_; }
     BlockVariable poseVariable(std::size_t node) const;
     BlockVariable motionVariable(std::size_t node) const;
-    /// Puts every node at one place, and every landmark 2 m along its first measured ray.
-    void collapse(const Eigen::Vector3d& place);
-    void setRotation(std::size_t node, const Eigen::Matrix3d& rotation) { nodes_[node].pose.rotation = rotation; }
+    PoseNode& nodeAt(std::size_t node) { return nodes_[node]; }
+    /// Puts every landmark along its first measured ray, where the later ones pass closest. One that they say nothing
+    /// of is put at the `usual` inverse range.
+    void triangulate(double usual);
+    /// Of the states beyond the pose, at the last node that has been solved for.
+    const Eigen::MatrixXd& motionCovariance() const { return motionCovariance_; }
+    bool hasGuesses() const { return guesses_ == Guesses::In; }
     bool isRevising() const { return revising_; }
 
 private:
@@ -151,6 +159,7 @@ private:
     std::vector<GraphLandmark> landmarks_;
     std::vector<std::uint32_t> landmarkOf_; ///< by id, counting from one
     std::vector<RowSource> rowSources_;
+    Eigen::MatrixXd motionCovariance_;
     Guesses guesses_ = Guesses::In;
     Weighing weighing_ = Weighing::Robust;
     std::size_t firstNode_ = 0;

@@ -1,5 +1,6 @@
 #include "inertial_graph.h"
 
+#include "inertial_noise.h"
 #include "rhoscope/estimation/contract.h"
 
 #include <Eigen/Geometry>
@@ -13,44 +14,106 @@ InertialGraph::InertialGraph(const api::Setup& setup, const SmootherOptions& opt
                  poseOf(setup.sensor) * models::Pose3{Eigen::Vector3d::Zero(), models::forwardCamera().transpose()},
                  options.guess, options.loss}),
       start_(poseOf(setup.start)), gravity_(0, 0, setup.inertialNoise ? -models::gravity : 0),
-      priors_(setup.inertialNoise ? priors : Priors{1e-5, 1}), knowsScale_(isInertial())
+      priors_(setup.inertialNoise ? priors : Priors{1e-5, 1}), noise_(statedNoise(setup)), knowsScale_(isInertial())
 {
+}
+
+models::Pose3 InertialGraph::levelledStart(const Eigen::Vector3d& up) const
+{
+    if (!isInertial() || up.isZero())
+        return start_;
+    const Eigen::Vector3d seen = start_.rotation * up;
+    const Eigen::Vector3d axis = seen.cross(Eigen::Vector3d::UnitZ());
+    return {start_.position, models::rotationOf(models::separation(seen, Eigen::Vector3d::UnitZ()) *
+                                                (axis.isZero() ? Eigen::Vector3d::UnitX() : axis.normalized())) *
+                                 start_.rotation};
 }
 
 void InertialGraph::begin(const Eigen::Vector3d& force)
 {
-    models::Pose3 pose = start_;
-    const Eigen::Vector3d up = start_.rotation * force;
-    if (const Eigen::Vector3d axis = up.cross(Eigen::Vector3d::UnitZ()); isInertial() && !force.isZero())
-        pose.rotation = models::rotationOf(models::separation(up, Eigen::Vector3d::UnitZ()) *
-                                           (axis.isZero() ? Eigen::Vector3d::UnitX() : axis.normalized())) *
-                        pose.rotation;
-    firstRotation_ = pose.rotation;
-    addNode(0, pose);
+    firstRotation_ = levelledStart(force).rotation;
+    addNode(0, {start_.position, firstRotation_});
     motions_.emplace_back(Motion::Zero());
     frames_.push_back({0, nullptr});
 }
 
 void InertialGraph::restart()
 {
-    collapse(start_.position);
-    std::ranges::fill(motions_, Motion::Zero());
-    for (std::size_t node = 0; node < nodes().size(); ++node)
-        setRotation(node, node == 0 ? firstRotation_
-                                    : nodes()[node - 1].pose.rotation * predictions_[node - 1]->increment.rotation);
+    std::vector<InertialState> states{{{start_.position, firstRotation_}}};
+    for (std::size_t node = 1; node < nodes().size(); ++node)
+        states.push_back({{start_.position, states.back().pose.rotation * samples(node).increment().rotation}});
+    startFrom(states);
+}
+
+void InertialGraph::startFrom(std::span<const InertialState> states)
+{
+    for (std::size_t node = 0; node < states.size(); ++node) {
+        nodeAt(node).pose = states[node].pose;
+        motions_[node] = states[node].motion;
+    }
+    constexpr double usualInverseRange = 0.5;
+    triangulate(usualInverseRange);
+}
+
+std::shared_ptr<const InertialGraph::InertialLink> InertialGraph::linkOf(const Preintegration& samples) const
+{
+    return std::make_shared<const InertialLink>(InertialLink{samples, samples.whitening(noiseOver(samples, noise_))});
+}
+
+void InertialGraph::setNoise(const api::InertialNoise& noise)
+{
+    noise_ = noise;
+    for (std::shared_ptr<const InertialLink>& link : predictions_)
+        link = linkOf(link->samples);
+}
+
+// The correlations of the pose with the velocity and the gyro's bias are left out, being small over one keyframe.
+Eigen::Matrix<double, 6, 6> InertialGraph::covarianceAfter(const Preintegration& samples) const
+{
+    const PoseNode& last = nodes()[nodes().size() - 1];
+    const Eigen::Matrix3d& R = last.pose.rotation;
+    const Eigen::Matrix<double, 9, 9> noise = samples.covariance(noiseOver(samples, noise_));
+    const double squaredTime = std::pow(samples.increment().duration, 2);
+    const Eigen::Matrix3d turn =
+        noise.block<3, 3>(part::rotation, part::rotation) + squaredTime * motionCovariance().bottomRightCorner<3, 3>();
+    Eigen::Matrix<double, 6, 6> covariance = last.covariance;
+    covariance.topLeftCorner<3, 3>() +=
+        R * noise.topLeftCorner<3, 3>() * R.transpose() + squaredTime * motionCovariance().topLeftCorner<3, 3>();
+    covariance.bottomRightCorner<3, 3>() += R * turn * R.transpose();
+    return covariance;
 }
 
 void InertialGraph::addFrame(const Preintegration& samples, bool isKeyframe)
 {
+    betweenCovariance_ = covarianceAfter(samples);
     if (isKeyframe) {
         const InertialState next = samples.increment().after(state(nodes().size() - 1), gravity_);
-        predictions_.push_back(
-            std::make_shared<const InertialLink>(InertialLink{samples.increment(), samples.whitening()}));
+        predictions_.push_back(linkOf(samples));
         addNode(frames_.size(), next.pose);
+        nodeAt(nodes().size() - 1).covariance = betweenCovariance_;
         motions_.push_back(next.motion);
     }
     frames_.push_back(
         {nodes().size() - 1, isKeyframe ? nullptr : std::make_shared<const Increment>(samples.increment())});
+}
+
+// The guesses are all wrong in the same way, which their rows do not know. Their pull turns as the camera moves on, so
+// its square is spread over the axes of the position, and over those of the tilt. The yaw is known far better than
+// that.
+void InertialGraph::allowForGuesses(const InertialGraph& without, bool withPositions)
+{
+    constexpr std::size_t latest = 3;
+    const std::size_t count = std::min(nodes().size(), latest);
+    guessVariances_.setZero();
+    for (std::size_t node = nodes().size() - count; node < nodes().size(); ++node) {
+        const models::Pose3& own = nodes()[node].pose;
+        const models::Pose3& other = without.nodes()[node].pose;
+        const Eigen::Vector3d turn = models::rotationVector(own.rotation * other.rotation.transpose());
+        guessVariances_.head<3>().array() += withPositions ? (own.position - other.position).squaredNorm() / 3 : 0;
+        guessVariances_.segment<2>(part::rotation).array() += turn.head<2>().squaredNorm() / 2;
+        guessVariances_[part::rotation + 2] += turn.z() * turn.z();
+    }
+    guessVariances_ /= static_cast<double>(count);
 }
 
 Increment::Residual InertialGraph::prediction(std::size_t node, const InertialState& before,
@@ -58,7 +121,7 @@ Increment::Residual InertialGraph::prediction(std::size_t node, const InertialSt
 {
     if (node > 0) {
         const InertialLink& link = *predictions_[node - 1];
-        const Increment::Residual raw = link.increment.residual(before, own, gravity_);
+        const Increment::Residual raw = link.samples.increment().residual(before, own, gravity_);
         return {link.whitening.lazyProduct(raw.value), link.whitening.lazyProduct(raw.J)};
     }
 
@@ -130,8 +193,12 @@ api::Pose InertialGraph::poseAt(std::size_t step) const
 void InertialGraph::pose(api::PoseBelief& pose) const
 {
     pose.mean = frames_.empty() ? plain(start_) : poseAt(frames_.size() - 1);
-    if (!frames_.empty())
-        Eigen::Matrix<double, 6, 6>::Map(pose.covariance.data()) = nodes()[nodes().size() - 1].covariance;
+    if (frames_.empty())
+        return;
+    auto covariance = Eigen::Matrix<double, 6, 6>::Map(pose.covariance.data());
+    covariance = frames_.back().since ? betweenCovariance_ : nodes()[nodes().size() - 1].covariance;
+    if (hasGuesses())
+        covariance.diagonal() += guessVariances_;
 }
 
 bool InertialGraph::pastPose(std::size_t step, api::Pose& pose) const

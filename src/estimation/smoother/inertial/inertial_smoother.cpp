@@ -1,5 +1,7 @@
 #include "inertial_smoother.h"
 
+#include "camera_start.h"
+#include "inertial_noise.h"
 #include "rhoscope/estimation/contract.h"
 
 #include <algorithm>
@@ -12,8 +14,12 @@ namespace {
 /// A scale that is more uncertain than this share of itself is not given.
 constexpr double determinedBelow = 0.1;
 constexpr double pixelLoss = 1;
-/// For a hand-held camera with no inertial sensor: how its velocity, its attitude and its rate wander.
-constexpr api::InertialNoise smoothMotion{1, 0.1, 0, 1.5};
+/// Costs closer than this are taken for those of one valley.
+constexpr double clearlyLower = 0.99;
+
+constexpr std::string_view fromCamera =
+    "The run was solved again from the path of the camera alone, fitted to the inertial samples. That start owes "
+    "nothing to the guesses, so its answer is kept unless the other costs clearly less.";
 
 constexpr std::string_view noSensor = "Scale is undetermined, and with it the velocity and the direction of gravity: "
                                       "there are no inertial data. Lengths follow from the range guesses.";
@@ -25,13 +31,12 @@ constexpr std::string_view inertialCauses = "a mounting (T_BS) given the wrong w
 constexpr std::string_view cameraCauses = "a wrong calibration, wrong tracks, noise stated too small, or an initial "
                                           "range that is far off; with no inertial data the scale is undetermined too";
 
-/// Even samples with no noise are not integrated exactly.
-api::InertialNoise noiseOf(const api::Setup& setup)
+/// With no parameters, so that not even its unit of length comes from the guess.
+api::Setup cameraAlone(api::Setup setup)
 {
-    api::InertialNoise noise = setup.inertialNoise ? *setup.inertialNoise : smoothMotion;
-    noise.accelerometer = std::max(noise.accelerometer, 1e-3);
-    noise.gyroscope = std::max(noise.gyroscope, 5e-5);
-    return noise;
+    setup.parameters = {};
+    setup.inertialNoise = nullptr;
+    return setup;
 }
 
 /// On the line through two samples, and no further past the second than they are apart.
@@ -46,14 +51,21 @@ api::InertialSample sampleAt(const api::InertialSample& a, const api::InertialSa
     return sample;
 }
 
-std::vector<api::Quantity> biasesOf(const InertialGraph& graph)
+/// The biases, and the noise if it had to be estimated.
+std::vector<api::Quantity> sensorFiguresOf(const InertialGraph& graph)
 {
     if (!graph.isInertial())
         return {};
     const Motion motion = graph.state(graph.nodes().size() - 1).motion;
-    return {{"accelerometer bias, x", "m/s²", motion[3]}, {"accelerometer bias, y", "m/s²", motion[4]},
-            {"accelerometer bias, z", "m/s²", motion[5]}, {"gyro bias, x", "rad/s", motion[6]},
-            {"gyro bias, y", "rad/s", motion[7]},         {"gyro bias, z", "rad/s", motion[8]}};
+    std::vector<api::Quantity> figures{
+        {"accelerometer bias, x", "m/s²", motion[3]}, {"accelerometer bias, y", "m/s²", motion[4]},
+        {"accelerometer bias, z", "m/s²", motion[5]}, {"gyro bias, x", "rad/s", motion[6]},
+        {"gyro bias, y", "rad/s", motion[7]},         {"gyro bias, z", "rad/s", motion[8]}};
+    if (!graph.noise().isStated) {
+        figures.push_back({"estimated accelerometer noise", "m/s²/√Hz", graph.noise().accelerometer});
+        figures.push_back({"estimated gyro noise", "rad/s/√Hz", graph.noise().gyroscope});
+    }
+    return figures;
 }
 
 void offerScaleSigma(double sigma, const MisfitList& misfits, std::vector<api::Quantity>& quantities)
@@ -69,10 +81,10 @@ InertialSmoother::InertialSmoother(const api::Setup& setup)
       interval_(Parameters(setup).number("keyframe-interval").value()),
       window_(static_cast<std::size_t>(Parameters(setup).number("window").value())), lens_(lensOf(*setup.camera)),
       pixelsPerSteradian_(setup.camera->focalLength[0] * setup.camera->focalLength[1]),
-      mounting_(poseOf(setup.sensor).rotation), noise_(noiseOf(setup)),
+      mounting_(poseOf(setup.sensor).rotation),
       graph_(setup, options_,
              {Parameters(setup).number("accelerometer-bias").value(), Parameters(setup).number("gyro-bias").value()}),
-      samples_(noise_)
+      camera_(cameraAlone(setup))
 {
     graph_.setUndetermined(std::string(graph_.isInertial() ? noAcceleration : noSensor));
 }
@@ -126,6 +138,22 @@ double InertialSmoother::sight(const api::Step& step, api::Observer* observer, a
     return logNoise;
 }
 
+void InertialSmoother::reportInnovations(const api::Step& step, LeastSquares& solver, api::Observer& observer)
+{
+    std::vector<api::Innovation> innovations = graph_.innovations(solver);
+    for (api::Innovation& each : innovations) {
+        const api::Pixel& pixel = *std::ranges::find(step.pixels, each.landmark, &api::Pixel::landmark);
+        each.measured = pixel.position;
+        for (std::size_t i = 0; i < 2; ++i) {
+            each.innovation[i] *= std::sqrt(pixel.variance);
+            each.predicted[i] = each.measured[i] - each.innovation[i];
+        }
+        for (double& value : each.covariance)
+            value *= pixel.variance;
+    }
+    observer.stage({.stage = api::Stage::Innovate, .innovations = innovations, .cost = solver.cost()}, graph_);
+}
+
 // In a linear problem, rows with the innovations v, the noise R and the covariance S = H Y^-1 H' + R raise the least
 // cost by v' S^-1 v, and by eq. 10 they multiply det Y by det S / det R. So the problem is linearised at its solution,
 // with the new sightings and without them.
@@ -171,13 +199,17 @@ void InertialSmoother::solve(const api::Step& step, double logNoise, api::Observ
 {
     const std::size_t count = graph_.nodes().size();
     const bool whole = count <= window_ || 5 * count >= 6 * solvedWhole_;
+    if (whole && !graph_.noise().isStated)
+        graph_.setNoise(noiseFromRoughness(graph_));
     graph_.select(whole ? 0 : count - window_);
     LeastSquares solver(graph_);
+    if (observer && result.used > 0)
+        reportInnovations(step, solver, *observer);
     const double cost = solver.minimise(whole ? 8 : 4, 1);
     if (result.used > 0)
         measureInnovations(solver, logNoise, result);
 
-    std::vector<api::Quantity> quantities = biasesOf(graph_);
+    std::vector<api::Quantity> quantities = sensorFiguresOf(graph_);
     if (const BlockCholesky* information = solver.information()) {
         graph_.adopt(*information);
         if (whole && observer)
@@ -190,6 +222,8 @@ void InertialSmoother::solve(const api::Step& step, double logNoise, api::Observ
         const double sigma = scaleSigma(solver, observer ? &quantities : nullptr);
         graph_.setGuesses(SlamGraph::Guesses::In);
         graph_.setUndetermined(doubt(misfits, sigma));
+        if (graph_.isInertial() && count > 1)
+            graph_.allowForGuesses(roughlyWithoutGuesses(graph_, camera_.estimate()), sigma < determinedBelow);
         // At the last step that is for the final solution to offer, or to withhold.
         if (!step.last)
             offerScaleSigma(sigma, misfits, quantities);
@@ -204,30 +238,40 @@ void InertialSmoother::solve(const api::Step& step, double logNoise, api::Observ
 
 double InertialSmoother::relinearise(api::Observer* observer)
 {
-    const auto isDetermined = [this] {
-        LeastSquares solver(graph_);
-        return scaleSigma(solver, nullptr) < determinedBelow;
-    };
-    const double guessedExtent = graph_.extent();
-    double cost = solveWithoutGuesses(graph_, observer);
-
-    // From far off, the way down may have ended in the wrong valley.
-    if (std::abs(std::log(graph_.extent() / guessedExtent)) > std::log(2) || !isDetermined()) {
-        InertialGraph other = graph_;
-        other.restart();
-        if (const double otherCost = solveWithoutGuesses(other, observer, true); !(otherCost > 0.99 * cost)) {
-            graph_ = other;
-            cost = otherCost;
-        }
+    std::optional<InertialGraph> other = startFromCamera(graph_, camera_.estimate());
+    if (!other) {
+        const double cost = solveWithoutGuesses(graph_, observer);
+        InertialGraph rested = graph_;
+        rested.restart();
+        const double restedCost = solveWithoutGuesses(rested, observer, finalIterations, true);
+        if (restedCost > clearlyLower * cost)
+            return cost;
+        graph_ = rested;
+        return restedCost;
     }
-    return cost;
+    if (!other->noise().isStated) {
+        fitNoise(*other);
+        graph_.setNoise(other->noise());
+    }
+    const double otherCost = solveWithoutGuesses(*other, nullptr);
+
+    // The paper's way down starts where the guesses led. From far off it is long, and ends in the wrong valley.
+    graph_.setGuesses(SlamGraph::Guesses::Held);
+    const bool isAstray = LeastSquares(graph_).cost() > 2 * otherCost;
+    const double cost = solveWithoutGuesses(graph_, observer, isAstray ? finalIterations / 10 : finalIterations);
+    if (cost < clearlyLower * otherCost || !std::isfinite(otherCost))
+        return cost;
+    graph_ = *other;
+    if (observer)
+        observer->stage({.label = "Restart", .note = fromCamera, .cost = otherCost}, graph_);
+    return otherCost;
 }
 
 void InertialSmoother::finish(api::Observer* observer)
 {
     const InertialGraph current = graph_;
     solveWithGuesses(graph_, observer);
-    const InertialGraph guessed = graph_;
+    InertialGraph guessed = graph_;
 
     // The scale is judged where the data alone put it. If they leave it free, the guesses have to stay.
     double cost = api::none;
@@ -235,11 +279,13 @@ void InertialSmoother::finish(api::Observer* observer)
     std::vector<api::Quantity> quantities;
     if (graph_.isInertial()) {
         cost = relinearise(observer);
-        quantities = biasesOf(graph_);
+        quantities = sensorFiguresOf(graph_);
         LeastSquares solver(graph_);
         sigma = scaleSigma(solver, observer ? &quantities : nullptr);
     }
     const bool isDetermined = sigma < determinedBelow;
+    if (isDetermined)
+        guessed.allowForGuesses(graph_, true);
     const bool keepsGuesses = !isDetermined || options_.answer != SmootherAnswer::Relinearised;
 
     // The current answer solves nothing as a whole, so it is judged by the solution that has the same rows.
@@ -264,6 +310,10 @@ void InertialSmoother::finish(api::Observer* observer)
 
 void InertialSmoother::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
+    if (api::StepResult ofCamera; graph_.isInertial() && isCameraSound_) {
+        camera_.step(step, nullptr, ofCamera);
+        isCameraSound_ = ofCamera.health != api::Health::NotFinite;
+    }
     integrate(step);
     const bool isKeyframe = step.index == 0 || step.last || samples_.increment().duration >= interval_;
     if (step.index == 0) {
@@ -278,7 +328,7 @@ void InertialSmoother::step(const api::Step& step, api::Observer* observer, api:
     }
     if (!isKeyframe)
         return;
-    samples_ = Preintegration(noise_);
+    samples_ = Preintegration();
     solve(step, sight(step, observer, result), observer, result);
     if (step.last)
         finish(observer);

@@ -3,11 +3,13 @@
 #include "inertial_graph.h"
 #include "rhoscope/api/filter.h"
 #include "rhoscope/models/lens.h"
+#include "rhoscope/window/window_filter.h"
 
 namespace rhoscope::kit {
 
 /// The smoother of Lupton and Sukkarieh for a camera with an inertial sensor. Each keyframe solves the last few, and
 /// the whole run is solved whenever it has grown by a fixed share, so the cost stays in proportion to its length.
+/// Beside it runs the camera alone, as `robust`, from which the solution without the guesses starts.
 class InertialSmoother final : public api::Filter {
 public:
     explicit InertialSmoother(const api::Setup& setup);
@@ -28,6 +30,7 @@ private:
     /// Gives the log determinant of the noise of the sightings that were used, in radians.
     double sight(const api::Step& step, api::Observer* observer, api::StepResult& result);
     void solve(const api::Step& step, double logNoise, api::Observer* observer, api::StepResult& result);
+    void reportInnovations(const api::Step& step, LeastSquares& solver, api::Observer& observer);
     void measureInnovations(LeastSquares& solver, double logNoise, api::StepResult& result);
     /// With all nodes selected and the guesses out. Adds the condition number to what is reported.
     double scaleSigma(LeastSquares& solver, std::vector<api::Quantity>* quantities) const;
@@ -43,8 +46,9 @@ private:
     models::Lens lens_;
     double pixelsPerSteradian_; ///< at the centre of the image
     Eigen::Matrix3d mounting_;
-    api::InertialNoise noise_;
     InertialGraph graph_;
+    WindowFilter camera_; ///< takes steps only if there are inertial data
+    bool isCameraSound_ = true;
 
     Preintegration samples_;                    ///< since the last keyframe
     std::array<api::InertialSample, 2> latest_; ///< the last two that came

@@ -18,6 +18,7 @@
 #include <Eigen/LU>
 
 #include <cmath>
+#include <utility>
 
 namespace rhoscope::kit {
 
@@ -112,13 +113,19 @@ void Preintegration::add(const api::InertialSample& from, const api::InertialSam
     G.middleRows<3>(part::position) = dt / 2 * G.middleRows<3>(part::velocity);
     sum.J_biases = F.lazyProduct(sum.J_biases).eval() - G;
 
-    // P = F P F' + G Q G', the covariance that eq. 4 inverts. G takes in the root of Q. Noise that varies within the
-    // sample moves the position a little more than its mean does.
-    G.middleCols<3>(byForce) *= noise_.accelerometer / std::sqrt(dt);
-    G.middleCols<3>(byRate) *= noise_.gyroscope / std::sqrt(dt);
-    covariance_ = F.lazyProduct(covariance_).eval().lazyProduct(F.transpose()).eval() + G.lazyProduct(G.transpose());
-    blockOf(covariance_, part::position, part::position).diagonal().array() +=
-        noise_.accelerometer * noise_.accelerometer * dt * dt * dt / 12;
+    // P = F P F' + G Q G', the covariance that eq. 4 inverts. Noise that varies within the sample moves the position a
+    // little more than its mean does.
+    for (const auto& [P, column] : {std::pair(&byAccelerometer_, byForce), std::pair(&byGyro_, byRate)}) {
+        const Eigen::Matrix<double, 9, 3> root = G.middleCols<3>(column) / std::sqrt(dt);
+        *P = F.lazyProduct(*P).eval().lazyProduct(F.transpose()).eval() + root.lazyProduct(root.transpose());
+    }
+    blockOf(byAccelerometer_, part::position, part::position).diagonal().array() += dt * dt * dt / 12;
+
+    constexpr double straightWithin = 1e-4; // m/s^2, far under the noise of one sample of any sensor
+    const Eigen::Vector3d change =
+        Eigen::Vector3d(to.specificForce.data()) - Eigen::Vector3d(from.specificForce.data());
+    straightTime_ += (change - dt * jerk_).norm() < straightWithin ? dt : 0;
+    jerk_ = change / dt;
 
     sum.position += dt * (sum.velocity + dt * (before / 3 + after / 6));
     sum.velocity += dt * force;
@@ -126,16 +133,21 @@ void Preintegration::add(const api::InertialSample& from, const api::InertialSam
     sum.duration += dt;
 }
 
-Eigen::Matrix<double, 15, 15> Preintegration::whitening() const
+Eigen::Matrix<double, 9, 9> Preintegration::covariance(const api::InertialNoise& noise) const
+{
+    return std::pow(noise.accelerometer, 2) * byAccelerometer_ + std::pow(noise.gyroscope, 2) * byGyro_;
+}
+
+Eigen::Matrix<double, 15, 15> Preintegration::whitening(const api::InertialNoise& noise) const
 {
     using Matrix = Eigen::Matrix<double, 15, 15>;
     constexpr double leastVariance = 1e-12; // stiffer rows would leave a double no digits for the rest
     Matrix covariance = leastVariance * Matrix::Identity();
-    covariance.topLeftCorner<9, 9>() += covariance_;
+    covariance.topLeftCorner<9, 9>() += this->covariance(noise);
     covariance.diagonal().segment<3>(part::accelerometerBias).array() +=
-        std::pow(noise_.accelerometerBiasWalk, 2) * increment_.duration;
+        std::pow(noise.accelerometerBiasWalk, 2) * increment_.duration;
     covariance.diagonal().segment<3>(part::gyroBias).array() +=
-        std::pow(noise_.gyroscopeBiasWalk, 2) * increment_.duration;
+        std::pow(noise.gyroscopeBiasWalk, 2) * increment_.duration;
     const Eigen::LLT<Matrix> factor(covariance);
     Matrix result = Matrix::Identity();
     for (int j = 0; j < part::count; ++j)

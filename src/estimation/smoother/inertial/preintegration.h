@@ -48,17 +48,21 @@ struct Increment {
 /// Sums an increment, by the trapezoidal rule, with its covariance.
 class Preintegration {
 public:
-    explicit Preintegration(const api::InertialNoise& noise) : noise_(noise) {}
-
     void add(const api::InertialSample& from, const api::InertialSample& to);
     const Increment& increment() const { return increment_; }
+    Eigen::Matrix<double, 9, 9> covariance(const api::InertialNoise& noise) const;
     /// The root of (G Q G')^-1 in eq. 5, which gives Increment::residual() unit variances.
-    Eigen::Matrix<double, 15, 15> whitening() const;
+    Eigen::Matrix<double, 15, 15> whitening(const api::InertialNoise& noise) const;
+    /// Whether most of the forces lie on a straight line, as where a gap in a recording has been filled in.
+    bool isInterpolated() const { return 2 * straightTime_ > increment_.duration; }
 
 private:
-    api::InertialNoise noise_;
     Increment increment_;
-    Eigen::Matrix<double, 9, 9> covariance_ = Eigen::Matrix<double, 9, 9>::Zero();
+    // The covariance for a noise density of one in each sensor.
+    Eigen::Matrix<double, 9, 9> byAccelerometer_ = Eigen::Matrix<double, 9, 9>::Zero();
+    Eigen::Matrix<double, 9, 9> byGyro_ = Eigen::Matrix<double, 9, 9>::Zero();
+    Eigen::Vector3d jerk_ = Eigen::Vector3d::Zero(); ///< over the last sample
+    double straightTime_ = 0;
 };
 
 } // namespace rhoscope::kit

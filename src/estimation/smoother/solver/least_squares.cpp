@@ -24,6 +24,8 @@ constexpr double leastDamping = 1e-9;
 
 std::pair<double, double> Loss::at(double square) const
 {
+    if (tail == Tail::Absent)
+        return {0, 0};
     const double limit = width * width;
     if (width == 0 || (tail != Tail::Cauchy && square <= limit))
         return {square, 1};
@@ -113,6 +115,34 @@ void LeastSquares::audit(std::initializer_list<BlockVariable> variables, const E
         fits_.push_back({residual[row], std::clamp(1 - weight * explained[row], 0.0, 1.0)});
 }
 
+void LeastSquares::forecast(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+                            const Eigen::MatrixXd& J)
+{
+    Eigen::MatrixXd P = Eigen::MatrixXd::Zero(J.cols(), J.cols());
+    int top = 0;
+    for (const BlockVariable* a = variables.begin(); a != variables.end(); top += a++->size) {
+        int left = 0;
+        for (const BlockVariable* b = variables.begin(); b <= a; left += b++->size) {
+            if (a->index < 0 || b->index < 0)
+                continue;
+            const BlockCholesky::Slot slot = slots_[next_++];
+            for (int j = 0; j < b->size; ++j)
+                for (int i = 0; i < a->size; ++i)
+                    P(top + i, left + j) = P(left + j, top + i) =
+                        inverse_[slot.first + i * slot.down + j * slot.across];
+        }
+    }
+    Eigen::MatrixXd S = J.lazyProduct(P).eval().lazyProduct(J.transpose());
+    S.diagonal().array() += 1;
+    forecasts_.push_back({residual, S});
+}
+
+void LeastSquares::skip(std::initializer_list<BlockVariable> variables)
+{
+    const auto free = std::ranges::count_if(variables, [](const BlockVariable& each) { return each.index >= 0; });
+    next_ += static_cast<std::size_t>(free * (free + 1) / 2);
+}
+
 double LeastSquares::cost()
 {
     run(Pass::Cost);
@@ -178,15 +208,25 @@ std::optional<LinearMinimum> LeastSquares::linearMinimum()
     return LinearMinimum{weightedSquares_ - gradient_.dot(solved), Y->logDeterminant()};
 }
 
+void LeastSquares::runWithInverse(Pass pass)
+{
+    if (const BlockCholesky* Y = information()) {
+        inverse_ = Y->sparseInverse();
+        run(pass);
+        inverse_.clear();
+    }
+}
+
 std::vector<RowFit> LeastSquares::rowFits()
 {
-    const BlockCholesky* Y = information();
-    if (!Y)
-        return {};
-    inverse_ = Y->sparseInverse();
-    run(Pass::Audit);
-    inverse_.clear();
+    runWithInverse(Pass::Audit);
     return std::exchange(fits_, {});
+}
+
+std::vector<RowForecast> LeastSquares::forecasts()
+{
+    runWithInverse(Pass::Forecast);
+    return std::exchange(forecasts_, {});
 }
 
 } // namespace rhoscope::kit

@@ -32,7 +32,8 @@ struct Loss {
     enum class Tail {
         Cauchy, ///< c^2 log(1 + s / c^2)
         Huber,  ///< s, and beyond the width 2 c sqrt(s) - c^2
-        Capped  ///< s, and beyond the width c^2 (1 + log(s / c^2)), so that the weighted square stays at c^2
+        Capped, ///< s, and beyond the width c^2 (1 + log(s / c^2)), so that the weighted square stays at c^2
+        Absent  ///< nothing: the rows are left out, and can be forecast
     };
 
     double width = 0; ///< with zero, s itself
@@ -48,6 +49,12 @@ struct RowFit {
     /// The share of the row's noise that the fit leaves in its residual, and so the residual's variance. Over all rows
     /// these sum to their number less that of the unknowns.
     double redundancy;
+};
+
+/// A block of rows that is left out, as the others predict it.
+struct RowForecast {
+    Eigen::VectorXd residual;
+    Eigen::MatrixXd covariance; ///< I + J Y^-1 J'
 };
 
 /// Of a problem as it is linearised and weighted at one estimate.
@@ -76,9 +83,11 @@ public:
     std::optional<LinearMinimum> linearMinimum();
     /// Every row at the present estimate, in the order in which they are added. Empty if A'A is singular.
     std::vector<RowFit> rowFits();
+    /// The same for the blocks whose loss is Loss::Tail::Absent.
+    std::vector<RowForecast> forecasts();
 
     // For Problem::addRows().
-    bool wantsJacobians() const { return pass_ == Pass::Linearise || pass_ == Pass::Audit; }
+    bool wantsJacobians() const { return pass_ != Pass::Link && pass_ != Pass::Cost; }
 
     /// The columns of J are those of the variables in turn.
     template <int Rows, int Columns>
@@ -91,6 +100,10 @@ public:
             link(variables);
         if (pass_ == Pass::Audit)
             audit(variables, residual, J, weight);
+        if (pass_ == Pass::Forecast && loss.tail == Loss::Tail::Absent)
+            forecast(variables, residual, J);
+        else if (pass_ == Pass::Forecast)
+            skip(variables);
         if (pass_ != Pass::Linearise)
             return;
         weightedSquares_ += weight * residual.squaredNorm();
@@ -101,7 +114,7 @@ public:
     }
 
 private:
-    enum class Pass { Link, Cost, Linearise, Audit };
+    enum class Pass { Link, Cost, Linearise, Audit, Forecast };
 
     void run(Pass pass);
     void link(std::initializer_list<BlockVariable> variables);
@@ -109,6 +122,11 @@ private:
                     int columns);
     void audit(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
                const Eigen::MatrixXd& J, double weight);
+    void forecast(std::initializer_list<BlockVariable> variables, const Eigen::VectorXd& residual,
+                  const Eigen::MatrixXd& J);
+    void skip(std::initializer_list<BlockVariable> variables);
+    /// Runs a pass that reads the inverse of A'A, unless that is singular.
+    void runWithInverse(Pass pass);
     void move(const Eigen::VectorXd& shift);
 
     Problem& problem_;
@@ -120,8 +138,9 @@ private:
     std::optional<BlockCholesky> matrix_;
     Eigen::VectorXd gradient_;
     double weightedSquares_ = 0;
-    std::vector<double> inverse_; ///< during an audit
+    std::vector<double> inverse_; ///< during an audit or a forecast
     std::vector<RowFit> fits_;
+    std::vector<RowForecast> forecasts_;
 };
 
 } // namespace rhoscope::kit
