@@ -105,12 +105,16 @@ void fitNoise(InertialGraph& graph)
 {
     constexpr int rounds = 3;
     constexpr int iterations = 8;
+    // A narrow loss weighs sightings as if they were noisier than they are, and the samples would seem the better for
+    // it.
+    graph.setWeighing(SlamGraph::Weighing::Plain);
     LeastSquares solver(graph);
     for (int round = 0; round < rounds; ++round) {
         solver.minimise(iterations, 1);
         if (const std::vector<RowFit> rows = solver.rowFits(); !rows.empty())
             graph.setNoise(noiseFromResiduals(graph, rows));
     }
+    graph.setWeighing(SlamGraph::Weighing::Robust);
 }
 
 } // namespace rhoscope::kit
