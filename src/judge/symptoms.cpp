@@ -63,7 +63,7 @@ void holdEstimateAgainstSightings(const Trace& trace, Symptoms& symptoms)
         Stretch counts;
         for (const SeenRay& ray : log.type().rays(log, sample.step)) {
             const MappedLandmark* landmark = byId[ray.landmark];
-            if (!landmark || (landmark->anchored && landmark->anchorStep == sample.step))
+            if (!landmark || (landmark->anchored && landmark->anchorStep >= sample.step))
                 continue;
             ++counts.all;
             if (!explains(trace, *landmark, body.transform(lever), body.rotation * ray.direction,

@@ -86,7 +86,7 @@ private:
                    .sighting = "pixel",
                    .measuredNumber = "coordinate",
                    .neesSubject = "attitude",
-                   .defaultFilter = "monocular",
+                   .defaultFilter = "robust",
                    .dimensions = 3,
                    .neesAxes = {3, 4, 5},
                    .plottedAxes = {0, 1, 2, 5},

@@ -1,5 +1,6 @@
 #include "drive_builder.h"
 
+#include "repeats.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
@@ -158,10 +159,7 @@ void DriveBuilder::countRepeats(QStringList& notes)
         notes << QString("Left out %1 of odometry whose time the next row repeats.").arg(countOf(replaced, "row"));
 
     std::vector<Drive::TimedBearing>& sightings = drive_.sightings;
-    const auto copies =
-        std::ranges::unique(sightings, {}, [](const auto& s) { return std::tuple(s.time, s.landmark, s.bearing); });
-    counts_.copies = copies.size();
-    sightings.erase(copies.begin(), copies.end());
+    counts_.copies = eraseRepeats(sightings, [](const auto& s) { return std::tuple(s.time, s.landmark, s.bearing); });
     counts_.kept = sightings.size();
     counts_.landmarks = static_cast<std::size_t>(drive_.landmarkNames.size());
     notes << counts_.notes();

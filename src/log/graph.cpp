@@ -2,6 +2,7 @@
 
 #include "graph_chain.h"
 #include "graph_noise.h"
+#include "repeats.h"
 #include "rhoscope/core/limits.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
@@ -37,9 +38,7 @@ SteppedEdges sightingsByStep(const Graph& graph, const GraphChain& chain, Sighti
         return std::tuple(s.first, s.second->landmark, s.second->bearing, s.second->variance.value_or(0));
     };
     std::ranges::sort(sightings, {}, key);
-    const auto copies = std::ranges::unique(sightings, {}, key);
-    counts.copies = copies.size();
-    sightings.erase(copies.begin(), copies.end());
+    counts.copies = eraseRepeats(sightings, key);
     counts.kept = sightings.size();
     return sightings;
 }

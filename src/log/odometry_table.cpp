@@ -1,6 +1,7 @@
 #include "odometry_table.h"
 
 #include "noisy_motion.h"
+#include "repeats.h"
 #include "rhoscope/core/number.h"
 #include "rhoscope/models/angle.h"
 
@@ -88,11 +89,10 @@ std::vector<OdometryRow> orderedRows(Table& table, const std::function<Pose2()>&
     }
     order.requireOneDrive();
     order.sort(rows, notes);
-    const auto copies = std::ranges::unique(
-        rows, [](const auto& a, const auto& b) { return a.time == b.time && a.pose.vector() == b.pose.vector(); });
-    if (!copies.empty())
-        notes << QString("Left out %1 of odometry.").arg(countOf(copies.size(), "repeated row"));
-    rows.erase(copies.begin(), copies.end());
+    const std::size_t copies =
+        eraseRepeats(rows, [](const auto& row) { return std::pair(row.time, Eigen::Vector3d(row.pose.vector())); });
+    if (copies > 0)
+        notes << QString("Left out %1 of odometry.").arg(countOf(copies, "repeated row"));
     if (rows.size() < 2)
         throw InputError({table.place().file}, "odometry as poses or as increments needs at least two rows");
     notes << tableNotes(table);
@@ -123,10 +123,8 @@ double sidewaysPart(const std::vector<OdometryRow>& poses, double scale)
 /// Joins each pose to the next by an arc, so that a sighting between two rows has its place.
 void addPoses(std::vector<OdometryRow> poses, const QString& file, DriveBuilder& builder, QStringList& notes)
 {
-    const auto ties = std::ranges::unique(poses, {}, &OdometryRow::time);
-    if (!ties.empty())
-        notes << QString("Joined %1 of odometry with no time of its own to the next.").arg(countOf(ties.size(), "row"));
-    poses.erase(ties.begin(), ties.end());
+    if (const std::size_t ties = eraseRepeats(poses, &OdometryRow::time); ties > 0)
+        notes << QString("Joined %1 of odometry with no time of its own to the next.").arg(countOf(ties, "row"));
     if (sidewaysPart(poses, 1) > 0.4)
         notes
             << "The odometry moves sideways much of the time; unless the vehicle can, check its frame and its angles.";
@@ -144,18 +142,19 @@ void addPoses(std::vector<OdometryRow> poses, const QString& file, DriveBuilder&
 
 QStringList readOdometryPoses(const TextFile& file, DriveBuilder& builder)
 {
-    enum : std::size_t { Time, X, Y, Heading, Qz, Qw };
+    enum : std::size_t { Time, X, Y, Heading, HalfSine, HalfCosine };
     Table table(file, odometryPoseColumns(), "a table of odometry as poses");
     const Place header = table.place();
-    if (!table.has(Heading) && !(table.has(Qz) && table.has(Qw)))
+    if (!table.has(Heading) && !(table.has(HalfSine) && table.has(HalfCosine)))
         throw InputError(header, "odometry as poses needs a column theta, or the columns qz and qw");
     builder.format.statesTimeUnit |= table.statesUnit(Time);
     const auto heading = [&] {
         if (table.has(Heading))
             return table.number(Heading);
-        const Eigen::Vector2d half(table.number(Qw), table.number(Qz));
+        const Eigen::Vector2d half(table.number(HalfCosine), table.number(HalfSine));
         if (std::abs(half.norm() - 1) > 0.2)
-            throw InputError(table.place(Qw), "qz and qw are not those of a unit quaternion about the vertical");
+            throw InputError(table.place(HalfCosine),
+                             "qz and qw are not those of a unit quaternion about the vertical");
         return 2 * models::angleOf(half);
     };
     QStringList notes{"Read the odometry as poses, of which only the changes count."};

@@ -1,5 +1,6 @@
 #include "truth_rows.h"
 
+#include "repeats.h"
 #include "rhoscope/core/number.h"
 
 #include <QFileInfo>
@@ -92,7 +93,7 @@ void TruthRows::sort(QStringList& notes)
     const std::size_t all = rows_.size();
     const auto repeat = std::ranges::adjacent_find(rows_, {}, timeOf);
     const std::size_t line = repeat == rows_.end() ? 0 : std::next(repeat)->line;
-    rows_.erase(std::ranges::unique(rows_, {}, timeOf).begin(), rows_.end());
+    eraseRepeats(rows_, timeOf);
     if (3 * rows_.size() < all)
         throw InputError({file_, line},
                          "most rows repeat the time of the one before; write the times with more digits");

@@ -67,21 +67,25 @@ BENCHMARK_CAPTURE(wholeLog, victoriaPark, "victoria-park/victoria_park.txt",
 BENCHMARK_CAPTURE(wholeLog, monocularOnEuroc, "euroc-mh01", "monocular:measured=40")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(wholeLog, monocularOnDesk, "scenelib-testseq", "monocular:measured=40")
     ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, robustOnKitti, "kitti-06", "robust")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, robustOnEuroc, "euroc-mh01-full-size", "robust")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(wholeLog, robustOnTracks, "kitti-tracks/0930-0020", "robust")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(wholeLog, smootherOnEuroc, "euroc-mh01", "smoother")->Unit(benchmark::kMillisecond);
 
 /// The argument is the number of laps, of 13 s each.
-void smootherInTheRoom(benchmark::State& state)
+void inTheRoom(benchmark::State& state, const char* spec)
 {
     Input input = example("room");
     Scene scene = *input.scene;
     scene.laps = static_cast<std::size_t>(state.range());
     input.scene = std::make_shared<const Scene>(scene);
     const auto log = std::make_shared<const Log>(input.makeLog({}));
-    const FilterFactory factory = factoryOf("smoother");
+    const FilterFactory factory = factoryOf(spec);
     for ([[maybe_unused]] auto unused : state)
         state.counters["ate_mm"] = 1000 * recordRun(log, factory, Keep::Results).ate.value();
 }
-BENCHMARK(smootherInTheRoom)->Arg(1)->Arg(10)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(inTheRoom, smoother, "smoother")->Arg(1)->Arg(10)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(inTheRoom, robust, "robust")->Arg(1)->Arg(10)->Unit(benchmark::kMillisecond);
 
 } // namespace
 

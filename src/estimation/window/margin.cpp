@@ -76,7 +76,8 @@ WindowPrior withoutVariables(const DenseSystem& all, const std::vector<bool>& go
 {
     std::vector<Eigen::Index> order(gone.size());
     std::iota(order.begin(), order.end(), 0);
-    const Eigen::Index kept = std::ssize(std::ranges::stable_partition(order, [&](Eigen::Index i) { return gone[i]; }));
+    const Eigen::Index kept =
+        order.end() - std::stable_partition(order.begin(), order.end(), [&](Eigen::Index i) { return gone[i]; });
     const Eigen::Index size = all.size();
     DenseSystem sorted;
     // Rounding can outweigh what little holds a landmark that was hardly seen.

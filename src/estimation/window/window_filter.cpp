@@ -27,6 +27,8 @@ constexpr double keyLoss = 0.15;
 
 /// Fewer tracks than this do not fix a pose.
 constexpr std::size_t fewestTracks = 8;
+/// This many need no help from the motion.
+constexpr std::size_t manyTracks = 30;
 
 // In sigmas of the measured noise.
 constexpr double lossSigmas = 3;
@@ -155,6 +157,7 @@ void WindowFilter::predict(Turn& turn)
     const Eigen::Vector2d loose(3 * sigmas.x() + 1e-3 / usualInverseDepth_, 3 * sigmas.y() + 1e-3);
     if (turn.known.size() < fewestTracks)
         frame.bridge = {motion, loose.x(), loose.y()};
+    frame.smoothness.mayJump = turn.known.size() >= manyTracks;
     window.frames.push_back(frame);
     report(turn, {.stage = api::Stage::Predict});
 
@@ -258,7 +261,7 @@ void WindowFilter::solve(Turn& turn)
     Window& window = map_.window();
     if (unsureFrom_ && turn.hasParallax && turn.known.size() >= 5) {
         const std::size_t count = ++unsureKeyframes_;
-        const bool isFew = turn.known.size() < 30;
+        const bool isFew = turn.known.size() < manyTracks;
         if ((count & (count - 1)) == 0 || (isFew && (count < 4 || count % 2 == 0)))
             tryOtherStarts(turn);
         if (count >= (isFew ? 12U : 4U)) {

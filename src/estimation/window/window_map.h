@@ -20,7 +20,8 @@ public:
     /// What the covariance of the attitude lacks, because the frames have another explanation. About the first camera's
     /// axes.
     void setDoubt(const Eigen::Matrix3d& doubt) { doubt_ = start_.rotation * doubt * start_.rotation.transpose(); }
-    void setUndetermined(std::string sentence) { undetermined_ = std::move(sentence); }
+    /// It follows the sentence on the scale.
+    void setUndetermined(const std::string& sentence) { undetermined_ = noScale + (" " + sentence); }
     /// After any change to which landmarks are tracked.
     void listLandmarks();
     /// Marginalises the oldest frame, and keeps the latest of the landmarks that leave with it, to be shown.
@@ -62,7 +63,8 @@ private:
     Eigen::Vector3d oldestPlace_; ///< of the oldest frame, in the frame of the start
     PoseBlock covariance_ = PoseBlock::Zero();
     Eigen::Matrix3d doubt_ = Eigen::Matrix3d::Zero();
-    std::string undetermined_;
+    static constexpr const char* noScale = "Scale is undetermined: a camera alone measures no length.";
+    std::string undetermined_ = noScale;
     std::vector<std::size_t> shown_; ///< of the window's landmarks, the latest of each id
     std::deque<std::shared_ptr<const api::Landmark>> retired_;
     std::vector<api::Pose> path_; ///< by step

@@ -13,16 +13,22 @@ constexpr double lostSquare = 1e6;
 /// A hand or a bump can change the velocity by far more than is usual.
 constexpr double smoothnessWidth = 3;
 
-double huberLoss(double square)
-{
-    const double length = std::sqrt(square);
-    return length < smoothnessWidth ? square : smoothnessWidth * (2 * length - smoothnessWidth);
-}
-
 /// Cauchy's loss.
 double lossOf(double square, double width)
 {
     return width * width * std::log1p(square / (width * width));
+}
+
+/// The loss of a change of velocity, and its derivative by the square. Huber's keeps pulling at a jump, and Cauchy's
+/// lets go.
+std::pair<double, double> smoothnessLoss(double square, const Smoothness& smoothness)
+{
+    if (smoothness.mayJump)
+        return {lossOf(square, smoothnessWidth), 1 / (1 + square / (smoothnessWidth * smoothnessWidth))};
+    const double length = std::sqrt(square);
+    if (length < smoothnessWidth)
+        return {square, 1};
+    return {smoothnessWidth * (2 * length - smoothnessWidth), smoothnessWidth / length};
 }
 
 PoseShift shiftFromPrior(const WindowFrame& frame)
@@ -114,12 +120,11 @@ void WindowEquations::addSmoothness(std::size_t frame)
     const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(*window_, frame);
     if (!row)
         return;
-    const double square = row->value.squaredNorm();
-    const double weight = std::min(1.0, smoothnessWidth / std::sqrt(square));
+    const auto [loss, weight] = smoothnessLoss(row->value.squaredNorm(), window_->frame(frame).smoothness);
     const Eigen::Index offset = window_->frameOffset(frame - 2);
     system_.H().block<18, 18>(offset, offset) += weight * row->J.transpose().lazyProduct(row->J);
     system_.g().segment<18>(offset) += weight * row->J.transpose().lazyProduct(row->value);
-    cost_ += huberLoss(square);
+    cost_ += loss;
 }
 
 void WindowEquations::begin(const Window& window, double damping)
@@ -241,7 +246,7 @@ double WindowEquations::costOf(const Window& window)
             cost += bridgeResidual(window.frames[i - 1].camera, own.camera, *own.bridge).value.squaredNorm();
     for (std::size_t frame = window.firstFrame; frame <= window.newestFrame(); ++frame)
         if (const std::optional<SmoothnessResidual> row = SmoothnessResidual::endingAt(window, frame))
-            cost += huberLoss(row->value.squaredNorm());
+            cost += smoothnessLoss(row->value.squaredNorm(), window.frame(frame).smoothness).first;
     for (const WindowLandmark& landmark : window.landmarks) {
         cost += guessCost(landmark);
         for (const auto& [frame, seen] : landmark.sightings) {
