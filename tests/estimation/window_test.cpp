@@ -33,6 +33,7 @@ class SlidingWindowTest : public QObject {
             const Eigen::Vector3d point = Eigen::Vector3d(0, 0, 6) + random.matrix(3, 1);
             kit::WindowLandmark landmark{kit::RayLandmark::along({}, point.normalized(), 1 / point.norm())};
             landmark.guess = {1 / point.norm(), 1};
+            landmark.startVariance = 1;
             for (std::size_t frame = 0; frame < 4; ++frame)
                 landmark.sightings.push_back({frame, rayTo(window.frames[frame].camera, point)});
             window.landmarks.push_back(landmark);

@@ -93,7 +93,7 @@ struct Smoothness {
     double shareAhead = 0;                              ///< the same along the way, where it is no smaller
     Eigen::Matrix3d turn = Eigen::Matrix3d::Identity(); ///< by which it is expected to turn, as the camera does
     double leastSpeed = 0;                              ///< for which a camera at rest is taken to move
-    bool mayJump = false;                               ///< where there are enough tracks to show that it did
+    bool mayJump = false;                               ///< as from rest, where the speed says nothing of the next
 };
 
 struct WindowFrame {

@@ -27,7 +27,7 @@ constexpr double keyLoss = 0.15;
 
 /// Fewer tracks than this do not fix a pose.
 constexpr std::size_t fewestTracks = 8;
-/// This many need no help from the motion.
+/// With fewer, a start takes longer to become sure.
 constexpr std::size_t manyTracks = 30;
 
 // In sigmas of the measured noise.
@@ -157,15 +157,22 @@ void WindowFilter::predict(Turn& turn)
     const Eigen::Vector2d loose(3 * sigmas.x() + 1e-3 / usualInverseDepth_, 3 * sigmas.y() + 1e-3);
     if (turn.known.size() < fewestTracks)
         frame.bridge = {motion, loose.x(), loose.y()};
-    frame.smoothness.mayJump = turn.known.size() >= manyTracks;
+    if (window.frames.size() > 1) {
+        const WindowFrame& earlier = window.frame(window.newestFrame() - 1);
+        const double atRest = 3 * frame.smoothness.leastSpeed * (window.frames.back().time - earlier.time);
+        frame.smoothness.mayJump = (keyframe.position - earlier.camera.position).norm() < atRest;
+    }
     window.frames.push_back(frame);
     report(turn, {.stage = api::Stage::Predict});
 
     if (isBroken) {
-        const std::string sentence = "The tracks broke at step " + std::to_string(turn.step.index) +
-                                     ": the motion across it, and so the scale after it, are carried on from before.";
-        map_.setUndetermined(sentence);
-        report(turn, {.label = "Break", .note = sentence});
+        const std::string outcome =
+            ": the motion across a break, and so the scale after it, are carried on from before.";
+        const std::string first = std::to_string(firstBreak_.emplace(firstBreak_.value_or(turn.step.index)));
+        const std::string own = std::to_string(turn.step.index);
+        map_.setUndetermined("The tracks broke at step " + first + (first == own ? "" : ", and last at step " + own) +
+                             outcome);
+        report(turn, {.label = "Break", .note = "The tracks broke" + outcome});
         return;
     }
     models::Pose3 turned{keyframe.position + keyframe.rotation * turn.before.position,

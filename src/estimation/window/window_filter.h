@@ -61,6 +61,7 @@ private:
     std::vector<double> roughness_; ///< the latest changes of the velocity, as Smoothness::share measures them
     std::vector<std::pair<api::LandmarkId, MeasuredRay>> waiting_; ///< the new tracks of the newest frame
     std::size_t mostFrames_ = 0;
+    std::optional<std::size_t> firstBreak_; ///< its step
 };
 
 } // namespace rhoscope::kit
