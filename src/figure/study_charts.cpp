@@ -159,21 +159,23 @@ Chart verdictChart(const Study& study)
     Chart chart = barChart(study, {"runs (%)", {0, 100}});
     const std::size_t count = chart.y.named.size();
     std::vector<double> from(count);
-    for (auto word = allWords.rbegin(); word != allWords.rend(); ++word) {
+    auto words = allWords;
+    std::ranges::reverse(words);
+    for (const Word word : words) {
         for (std::size_t index = 0; index < count; ++index) {
             const Tally& tally = study.tallies[index];
-            const auto runs = static_cast<double>(tally.count(*word));
+            const auto runs = static_cast<double>(tally.count(word));
             if (runs == 0)
                 continue;
             const Tick& row = chart.y.named[count - 1 - index];
             const double to = from[index] + 100 * runs / static_cast<double>(tally.judged);
-            Bar bar{wordName(*word),
-                    fills[static_cast<std::size_t>(*word)],
+            Bar bar{wordName(word),
+                    fills[static_cast<std::size_t>(word)],
                     {std::exchange(from[index], to), to},
                     row.value,
-                    row.label + ": " + wordName(*word)};
-            if (const auto first = std::ranges::find(tally.flagged, *word, &FlaggedRun::word);
-                *word != Word::Sound && first != tally.flagged.end())
+                    row.label + ": " + wordName(word)};
+            if (const auto first = std::ranges::find(tally.flagged, word, &FlaggedRun::word);
+                word != Word::Sound && first != tally.flagged.end())
                 bar.key = RunKey{index, first->run}.packed();
             chart.bars.push_back(bar);
         }

@@ -98,7 +98,7 @@ Log withStepNoise(const Log& log, const ParameterValues& settings)
     std::array<std::optional<double>, 3> sigmas;
     std::ranges::transform(stepNoiseKeys, sigmas.begin(),
                            [&](const char* key) { return settings.optionalNumber(key); });
-    if (sigmas == decltype(sigmas)())
+    if (std::ranges::none_of(sigmas, [](const auto& sigma) { return sigma.has_value(); }))
         return log;
 
     Log result;

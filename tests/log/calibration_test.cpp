@@ -19,6 +19,7 @@ private slots:
     {
         const models::Lens lens{
             {480, 360}, {300, 310}, {240, 180}, models::Lens::Model::RadialTangential, {-0.25, 0.05, 0.001, 0.002}};
+        // NOLINTBEGIN(bugprone-suspicious-missing-comma): each file spans several literals
         for (const QByteArray& text : QByteArrayList{
                  "cam0:\n  " + pinhole() +
                      "  distortion_model: radtan\n  distortion_coeffs: [-0.25, 0.05, 0.001, 0.002]\ncam1:\n  "
@@ -42,6 +43,7 @@ private slots:
             read("S_00: 480 360\nS_rect_00: 400 300\nP_rect_00: 280 0 200 0 0 280 150 0 0 0 1 0", {400, 300}).lens ==
             rectified);
         QVERIFY(read("P0: 280 0 200 0 0 280 150 0 0 0 1 0\nP1: 9 0 9 9 0 9 9 0 0 0 1 0", {400, 300}).lens == rectified);
+        // NOLINTEND(bugprone-suspicious-missing-comma)
     }
 
     void aFisheyeIsReadAndWritten()

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t sightingsBudget = 400;
 constexpr std::size_t fewestFrames = 10;
 constexpr std::size_t mostFrames = 24;
-constexpr Eigen::Index mostSlots = 50;
+constexpr Eigen::Index priorSlots = 50;
 
 // A frame is kept if it has this parallax against the last keyframe, in sigmas, if that share of its tracks changed, or
 // if that share ends with it.
@@ -444,7 +444,7 @@ void WindowFilter::slide(Turn& turn)
     Window& window = map_.window();
     const std::string note = "The keyframe of step " + std::to_string(window.frames.front().step) +
                              " left the window. What it told is kept as a prior on the rest.";
-    map_.slide(mostSlots);
+    map_.slide(priorSlots);
     report(turn, {.label = "Slide", .note = note});
 }
 

@@ -119,7 +119,8 @@ void WindowMap::pose(api::PoseBelief& pose) const
     PoseBlock::Map(pose.covariance.data()) = covariance_;
 }
 
-// The uncertainty is that within the window, and leaves out how far the window itself may have drifted.
+// The uncertainty is that within the window, and that of the window's scale: the share by which the way from the
+// origin is uncertain, up to a tenth. It leaves out how far the window may have drifted in place and attitude.
 api::Landmark WindowMap::described(const WindowLandmark& own) const
 {
     static const models::InverseDepthLaw law;
@@ -131,7 +132,9 @@ api::Landmark WindowMap::described(const WindowLandmark& own) const
         models::toPoint({anchor.position, rho, angles.angles[0], angles.angles[1]}, law);
 
     Eigen::Matrix3d local = own.localCovariance;
-    local(2, 2) = std::max(local(2, 2), own.depthVariance);
+    const double squaredWay = (window_.frames.back().camera.position - window_.origin.camera.position).squaredNorm();
+    const double ofScale = std::min(covariance_.topLeftCorner<3, 3>().trace() / (squaredWay + 1e-12), 0.01);
+    local(2, 2) = std::max(local(2, 2), own.depthVariance) + ofScale * std::pow(own.inverseDepth(), 2);
     Eigen::Matrix3d J = Eigen::Matrix3d::Zero(); // of rho and the angles
     J(0, 2) = 1 / ray.norm();
     J.bottomLeftCorner<2, 2>() = angles.J_angles_vector * anchor.rotation.leftCols<2>();
