@@ -119,7 +119,7 @@ private slots:
         const Run near = runFilter(input, "smoother:initial-range=0.5");
         const Run far = runFilter(input, "smoother:initial-range=20");
         QVERIFY(far.ate.value() < 0.0085 && far.answers[1].ate.value() > 0.05);
-        COMPARE_NEAR(far.scale.value(), 1.0, 0.014);
+        COMPARE_NEAR(far.scale.value(), 1.0035, 0.001);
         COMPARE_NEAR(finalQuantity(far, "gyro bias, x"), -0.0032, 0.001);
         COMPARE_NEAR(finalQuantity(far, "gyro bias, y"), 0.0213, 0.001);
         QEXPECT_FAIL("", "It is 0.0011 rad/s above what the truth implies.", Continue);
