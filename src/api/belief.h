@@ -70,4 +70,21 @@ protected:
     ~StateLayout() = default;
 };
 
+/// A filter that puts off its work on the landmarks that are out of sight. To ask the Estimate for those costs far more
+/// than a step, so a host that follows every step asks here for the others.
+class ActiveLandmarks {
+public:
+    static constexpr std::string_view interfaceId = "org.rhoscope.ActiveLandmarks/1";
+
+    /// False while all are active.
+    virtual bool hasPassive() const = 0;
+    /// False past the last. Those that the latest step sighted are among them. Their place in the state is not given.
+    virtual bool activeLandmark(std::size_t index, Landmark& landmark) const = 0;
+    /// About how much memory a clone adds, given that it shares what it can.
+    virtual std::size_t cloneBytes() const = 0;
+
+protected:
+    ~ActiveLandmarks() = default;
+};
+
 } // namespace rhoscope::api

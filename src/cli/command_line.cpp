@@ -6,14 +6,16 @@
 
 #include <charconv>
 #include <filesystem>
+#include <type_traits>
 
 namespace rhoscope::cli {
 
 namespace {
 
-std::size_t wholeNumber(const std::string& name, const std::string& text, std::size_t least, std::size_t most)
+template <typename Whole>
+Whole wholeNumber(const std::string& name, const std::string& text, std::type_identity_t<Whole> least, Whole most)
 {
-    std::size_t value = 0;
+    Whole value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc() || end != text.data() + text.size() || value < least || value > most)
         throw CLI::ValidationError(name + " cannot be \"" + text + "\"; it must be a whole number from " +
@@ -119,7 +121,15 @@ void declare(CLI::App& command, CheckRequest& request)
 
 void declare(CLI::App& command, GenerateRequest& request)
 {
-    addWhole(command, "NUMBER", request.number, 0, limits::seed, "The same number always gives the same scene")
+    constexpr auto most = static_cast<std::int64_t>(limits::seed);
+    const auto read = [&request](const std::string& text) {
+        request.number = wholeNumber("NUMBER", text, -most, most);
+    };
+    command
+        .add_option_function<std::string>(
+            "NUMBER", read,
+            "The same number always gives the same scene. One under zero gives long laps with much drift")
+        ->type_name("N")
         ->required();
     command.add_option("OUT", request.output, "A document (.rscene)")->required()->type_name("");
 }

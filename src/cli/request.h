@@ -103,7 +103,7 @@ struct FigureRequest {
 };
 
 struct GenerateRequest {
-    std::size_t number = 1;
+    std::int64_t number = 1;
     std::string output;
 };
 

@@ -38,6 +38,14 @@ void checkStates(std::size_t offset, std::size_t size, std::size_t stateSize, co
         throw PluginFault(std::string(what) + " lies past the end of the state");
 }
 
+void checkLandmark(const api::Landmark& landmark, const Log& log, std::size_t scaleCount, std::size_t stateSize)
+{
+    checkLandmarkId(landmark.id, log);
+    if (landmark.depthCoordinate >= scaleCount)
+        throw PluginFault("a landmark uses a depth coordinate that the filter does not have");
+    checkStates(landmark.stateOffset, landmark.stateSize, stateSize, "a landmark");
+}
+
 std::vector<LandmarkBelief> membersOf(LandmarkId id, const api::Mixtures& mixtures, std::size_t scaleCount)
 {
     constexpr std::size_t most = 10'000;
@@ -151,17 +159,34 @@ Snapshot Snapshot::of(const api::Estimate& estimate, const Log& log, std::size_t
                       .undetermined = fromUtf8(estimate.undetermined())};
     snapshot.landmarks.reserve(std::min<std::size_t>(estimate.landmarkCount(), log.landmarkNames.size()));
     forEachLandmark(estimate, log, scaleCount, [&](const api::Landmark& landmark) {
-        snapshot.landmarks.push_back(planarBelief(landmark));
-        if (snapshot.pose.spatial)
-            snapshot.landmarks.back().spatial = std::make_shared<const api::Landmark>(landmark);
+        LandmarkBelief& added = snapshot.add(landmark);
         if (extensions.mixtures)
-            snapshot.landmarks.back().members = membersOf(landmark.id, *extensions.mixtures, scaleCount);
+            added.members = membersOf(landmark.id, *extensions.mixtures, scaleCount);
     });
     if (extensions.waiting)
         snapshot.waiting = raysOf(*extensions.waiting, log);
     if (extensions.layout)
         snapshot.layout = partsOf(*extensions.layout, log, snapshot.stateSize);
     return snapshot;
+}
+
+Snapshot Snapshot::ofActive(const api::Estimate& estimate, const api::ActiveLandmarks* active, const Log& log,
+                            std::size_t scaleCount)
+{
+    if (!active || !active->hasPassive())
+        return of(estimate, log, scaleCount);
+    Snapshot snapshot{.pose = BodyBelief::of(estimate, log), .stateSize = estimate.stateSize()};
+    forEachActiveLandmark(estimate, active, log, scaleCount,
+                          [&](const api::Landmark& landmark) { snapshot.add(landmark); });
+    return snapshot;
+}
+
+LandmarkBelief& Snapshot::add(const api::Landmark& landmark)
+{
+    LandmarkBelief& added = landmarks.emplace_back(planarBelief(landmark));
+    if (pose.spatial)
+        added.spatial = std::make_shared<const api::Landmark>(landmark);
+    return added;
 }
 
 void forEachLandmark(const api::Estimate& estimate, const Log& log, std::size_t scaleCount,
@@ -175,10 +200,22 @@ void forEachLandmark(const api::Estimate& estimate, const Log& log, std::size_t 
     for (std::size_t index = 0; index < count; ++index) {
         api::Landmark landmark;
         estimate.landmark(index, landmark);
-        checkLandmarkId(landmark.id, log);
-        if (landmark.depthCoordinate >= scaleCount)
-            throw PluginFault("a landmark uses a depth coordinate that the filter does not have");
-        checkStates(landmark.stateOffset, landmark.stateSize, stateSize, "a landmark");
+        checkLandmark(landmark, log, scaleCount, stateSize);
+        visit(landmark);
+    }
+}
+
+void forEachActiveLandmark(const api::Estimate& estimate, const api::ActiveLandmarks* active, const Log& log,
+                           std::size_t scaleCount, const std::function<void(const api::Landmark&)>& visit)
+{
+    if (!active || !active->hasPassive())
+        return forEachLandmark(estimate, log, scaleCount, visit);
+    const std::size_t stateSize = estimate.stateSize();
+    std::size_t index = 0;
+    for (api::Landmark landmark; active->activeLandmark(index, landmark); landmark = {}) {
+        if (++index > static_cast<std::size_t>(log.landmarkNames.size()))
+            throw PluginFault("the filter reports more active landmarks than the log has");
+        checkLandmark(landmark, log, scaleCount, stateSize);
         visit(landmark);
     }
 }

@@ -84,6 +84,7 @@ struct Snapshot {
     std::vector<api::WaitingRay> waiting;
     std::vector<NamedStates> layout; ///< as far as the filter states it
 
+    LandmarkBelief& add(const api::Landmark& landmark);
     const LandmarkBelief* find(LandmarkId id) const;
     /// The part of the layout that holds that row, or else the landmark, or else the vehicle.
     NamedStates statesAt(std::size_t row, const Log& log) const;
@@ -91,11 +92,18 @@ struct Snapshot {
     /// Throws PluginFault if the estimate names a landmark, a depth scale or a state that does not exist.
     static Snapshot of(const api::Estimate& estimate, const Log& log, std::size_t scaleCount,
                        const BeliefExtensions& extensions = {});
+    /// Of the landmarks that forEachActiveLandmark() visits.
+    static Snapshot ofActive(const api::Estimate& estimate, const api::ActiveLandmarks* active, const Log& log,
+                             std::size_t scaleCount);
 };
 
 /// Each landmark of an estimate in turn. Throws PluginFault as Snapshot::of() does.
 void forEachLandmark(const api::Estimate& estimate, const Log& log, std::size_t scaleCount,
                      const std::function<void(const api::Landmark&)>& visit);
+
+/// The same without those that are passive, which would cost far more. `active` is null for a filter that has none.
+void forEachActiveLandmark(const api::Estimate& estimate, const api::ActiveLandmarks* active, const Log& log,
+                           std::size_t scaleCount, const std::function<void(const api::Landmark&)>& visit);
 
 /// Throws PluginFault unless the log has that landmark.
 void checkLandmarkId(LandmarkId id, const Log& log);

@@ -49,7 +49,8 @@ std::optional<StateNees> stateNees(const api::Estimate& estimate, const Log& log
         const auto at = static_cast<Eigen::Index>(first);
         return covariance.block(at, at, reported.rows(), reported.cols()).isApprox(reported, 1e-9);
     };
-    if (!holds(0, belief.pose.covariance))
+    // Of the pose only the heading's column, since a filter may report the bend of its position's error too.
+    if (!covariance.col(2).head<3>().isApprox(belief.pose.covariance.col(2), 1e-9))
         return std::nullopt;
 
     Eigen::VectorXd error = Eigen::VectorXd::Constant(size, api::none);

@@ -41,6 +41,16 @@ bool explains(const Trace& trace, const MappedLandmark& landmark, const Eigen::V
                                    models::separation(directionAt(-3), directionAt(0)));
 }
 
+/// A filter that puts sightings aside, as it may before it closes a loop, can miss them by what its pose leaves open.
+double admittedMiss(const StepRecord& step, const MappedLandmark& landmark)
+{
+    constexpr double sigmas = 3;
+    const Eigen::Matrix3d& P = step.pose.covariance;
+    const double distance = (landmark.position.head<2>() - step.pose.mean.position).norm();
+    const double angle = sigmas * (std::sqrt(P(2, 2)) + std::sqrt(P(0, 0) + P(1, 1)) / distance);
+    return step.result.ignored > 0 && angle > 0 ? angle : 0;
+}
+
 /// A smoother answers for its final map, and a filter for the one that it had at the time.
 void holdEstimateAgainstSightings(const Trace& trace, Symptoms& symptoms)
 {
@@ -66,8 +76,9 @@ void holdEstimateAgainstSightings(const Trace& trace, Symptoms& symptoms)
             if (!landmark || (landmark->anchored && landmark->anchorStep >= sample.step))
                 continue;
             ++counts.all;
-            if (!explains(trace, *landmark, body.transform(lever), body.rotation * ray.direction,
-                          std::max(unexplainedSigmas * ray.sigma, unexplainedAngle))) {
+            const double reach = std::max(unexplainedSigmas * ray.sigma, unexplainedAngle) +
+                                 (isFinal ? 0 : admittedMiss(trace.steps[sample.step], *landmark));
+            if (!explains(trace, *landmark, body.transform(lever), body.rotation * ray.direction, reach)) {
                 ++counts.amiss;
                 symptoms.misses.emplace_back(sample.step, ray.landmark);
             }

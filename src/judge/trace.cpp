@@ -84,7 +84,8 @@ void Tracer::sampleMap(std::size_t step)
     std::vector<LandmarkId> sighted = log_.sighted(step);
     std::ranges::sort(sighted);
     MapSample& sample = trace_.samples.emplace_back(MapSample{step});
-    forEachLandmark(filter_->estimate(), log_, trace_.scales.size(), [&](const api::Landmark& landmark) {
+    const auto* active = filter_.extension<api::ActiveLandmarks>();
+    forEachActiveLandmark(filter_->estimate(), active, log_, trace_.scales.size(), [&](const api::Landmark& landmark) {
         if (std::ranges::binary_search(sighted, landmark.id))
             sample.landmarks.push_back(mapped(landmark));
     });

@@ -142,7 +142,7 @@ Chart standingChart(const std::vector<Field>& fields, Axis x, double Standing::*
 
 void makeRivals(const Press& press)
 {
-    constexpr std::uint64_t firstHardScene = 1001;
+    constexpr std::int64_t firstHardScene = 1001;
     constexpr std::size_t mostHardScenes = 40;
     const std::size_t runs = std::max<std::size_t>(press.runs / 5, 1);
     std::vector<Field> fields;
@@ -150,7 +150,7 @@ void makeRivals(const Press& press)
         fields.push_back(runField(press, name, {Press::example(name).input}, runs));
     std::vector<Input> hard;
     while (hard.size() < std::min(runs, mostHardScenes)) {
-        HardScene made = hardScene(firstHardScene + hard.size());
+        HardScene made = hardScene(firstHardScene + std::ssize(hard));
         hard.push_back({.scene = std::make_shared<const Scene>(std::move(made.scene)), .settings = made.settings});
     }
     fields.push_back(runField(press, "hard scenes", hard, runs));

@@ -1,23 +1,34 @@
 #include "rhoscope/record/checkpoints.h"
 
+#include "rhoscope/api/belief.h"
+
 #include <algorithm>
 
 namespace rhoscope {
+namespace {
+
+/// A dense covariance with some room to grow or, for a smoother, the sightings that go with so many states.
+std::size_t bytesOf(FilterHandle& filter)
+{
+    constexpr std::size_t rest = 4096;
+    if (const auto* active = filter.extension<api::ActiveLandmarks>(); active && active->hasPassive())
+        return active->cloneBytes() + rest;
+    const std::size_t states = filter->estimate().stateSize();
+    api::RowBlock block;
+    return states * (filter->estimate().rowBlock(0, block) ? 500 : states * sizeof(double) * 5 / 4) + rest;
+}
+
+} // namespace
 
 void Checkpoints::offer(std::size_t step, const FilterHandle& filter)
 {
     if (!all_.empty() && (all_.back().step == step || std::chrono::steady_clock::now() < due_))
         return;
 
-    // A dense covariance with some room to grow or, for a smoother, the sightings that go with so many states.
-    const std::size_t states = filter->estimate().stateSize();
-    api::RowBlock block;
-    const std::size_t bytes =
-        states * (filter->estimate().rowBlock(0, block) ? 500 : states * sizeof(double) * 5 / 4) + 4096;
-    all_.push_back({step, filter, bytes});
-    bytes_ += bytes;
+    Checkpoint& taken = all_.emplace_back(Checkpoint{step, filter, 0});
+    bytes_ += taken.bytes = bytesOf(taken.filter);
 
-    constexpr std::size_t fewest = 4;
+    constexpr std::size_t fewest = 2;
     if (bytes_ > budgetBytes_ && all_.size() > fewest)
         thin();
     due_ = std::chrono::steady_clock::now() + spacing_;

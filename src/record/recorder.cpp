@@ -12,6 +12,8 @@ namespace {
 
 /// Every depth is sampled at every step until that would take about this many samples. Sightings always are.
 constexpr std::size_t historyBudget = 2'000'000;
+/// Passive landmarks are sampled only so many times in a run.
+constexpr std::size_t passiveSamples = 24;
 
 class Recorder final : public api::Observer, public api::Console {
 public:
@@ -71,7 +73,7 @@ public:
         if (report.stage == api::Stage::Update && !log_.truth.bodies.empty() && step_ >= nextScaleSample_)
             noteScale(estimate);
         if (report.stage == api::Stage::Update)
-            noteNegativeDepths(Snapshot::of(estimate, log_, run_.scales.size()));
+            noteNegativeDepths(snapshotOf(estimate));
         if (report.stage == api::Stage::Convert) {
             for (const LandmarkId id : report.landmarks) {
                 checkLandmarkId(id, log_);
@@ -107,6 +109,8 @@ private:
             run_.checkpoints.offer(step_, tracer_.filter());
         innovations_.clear();
         const api::Step step = log_.step(step_);
+        active_ = tracer_.filter().extension<api::ActiveLandmarks>();
+        samplesPassive_ = step.last || (active_ && step_ >= nextPassiveSample_);
         const api::StepResult result = tracer_.takeStep(this, progress).result;
         const api::Estimate& estimate = tracer_.filter()->estimate();
         outliers_.follow(step_, innovations_);
@@ -117,13 +121,23 @@ private:
         failing_ = isFailure(result) || (failing_ && result.degreesOfFreedom == 0);
 
         if (log_.sightingCount(step_) > 0 || step.frames || step.last || result.health == api::Health::NotFinite) {
-            run_.last = Snapshot::of(estimate, log_, run_.scales.size());
-            causes_.follow(step_, run_.last);
+            samplesPassive_ = samplesPassive_ || result.health == api::Health::NotFinite;
+            if (samplesPassive_)
+                nextPassiveSample_ = step_ + 1 + log_.size() / passiveSamples;
+            Snapshot belief = snapshotOf(estimate);
+            causes_.follow(step_, belief);
             if (keep_ == Keep::Replay)
-                sampleDepths(step);
+                sampleDepths(step, belief);
+            if (samplesPassive_ || !active_ || !active_->hasPassive())
+                run_.last = std::move(belief);
         }
         if (api::RowBlock block; step.last)
             run_.hasRows = estimate.rowBlock(0, block);
+    }
+
+    Snapshot snapshotOf(const api::Estimate& estimate) const
+    {
+        return Snapshot::ofActive(estimate, samplesPassive_ ? nullptr : active_, log_, run_.scales.size());
     }
 
     /// A wrong sighting can trip the paper's test, but one that the filter survived is no failure to mark.
@@ -163,12 +177,12 @@ private:
             run_.events.push_back({step_, EventKind::NegativeDepth, landmark.id});
     }
 
-    void sampleDepths(const api::Step& step)
+    void sampleDepths(const api::Step& step, const Snapshot& belief)
     {
-        const bool all = step.last || step_ >= nextFullSample_;
+        const bool all = step.last || step_ >= nextFullSample_ || samplesPassive_;
         if (all)
-            nextFullSample_ = step_ + 1 + log_.size() * run_.last.landmarks.size() / historyBudget;
-        for (const LandmarkBelief& landmark : run_.last.landmarks)
+            nextFullSample_ = step_ + 1 + log_.size() * belief.landmarks.size() / historyBudget;
+        for (const LandmarkBelief& landmark : belief.landmarks)
             if (all || log_.sights(step_, landmark.id))
                 run_.depthHistory[landmark.id].push_back({static_cast<std::uint32_t>(step_),
                                                           static_cast<std::uint32_t>(landmark.anchorStep),
@@ -206,6 +220,9 @@ private:
     std::vector<Failure> failures_;
     std::size_t nextScaleSample_ = 0;
     std::size_t nextFullSample_ = 0;
+    std::size_t nextPassiveSample_ = 0;
+    const api::ActiveLandmarks* active_ = nullptr;
+    bool samplesPassive_ = false; ///< in this step
     std::size_t step_ = 0;
     qsizetype printed_ = 0;
     bool failing_ = false;

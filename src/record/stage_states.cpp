@@ -62,7 +62,8 @@ StageState::Mapped mappedOf(const api::Landmark& landmark, const DepthScale& sca
     return {own, point};
 }
 
-/// The contract does not state the order of the states, so each variable is known by its variance.
+/// The contract does not state the order of the states, so each variable is known by its variance. A planar
+/// position whose reported variance includes its bend is known by the heading after it.
 void findRows(StateBlock& block, std::size_t first, std::size_t count, const std::vector<double>& variances)
 {
     std::vector<bool> isTaken(count);
@@ -74,6 +75,10 @@ void findRows(StateBlock& block, std::size_t first, std::size_t count, const std
                 block.variables[i].row = first + k;
             }
         }
+    }
+    if (block.variables.size() == 3 && block.variables[2].row == first + 2 && !isTaken[0] && !isTaken[1]) {
+        block.variables[0].row = first;
+        block.variables[1].row = first + 1;
     }
 }
 

@@ -24,7 +24,7 @@ public:
     HardScene make()
     {
         if (chance(0.35))
-            layLoop();
+            layLoop(12, 28);
         else
             layWalk();
         outline_ = Path(scene_.route(2)).outline();
@@ -44,6 +44,23 @@ public:
                  {"sensor.sigma-deg", oneOf({"0.3", "0.6", "1.15", "1.15", "2", "3"})},
                  {"vehicle.speed-sigma", oneOf({"0.25", "0.5", "0.5", "1"})},
                  {"vehicle.steer-sigma-deg", oneOf({"0.5", "1", "1", "2", "3"})}}};
+    }
+
+    HardScene makeLaps()
+    {
+        layLoop(30, 50);
+        outline_ = Path(scene_.route(2)).outline();
+        addPlace(scene_.waypoints.front().position);
+        repeat(1, 3, [this] { addPlace(outline_[below(outline_.size())]); });
+        scene_.nameObjects();
+
+        return {scene_,
+                {{"sensor.range", oneOf({"15", "20", "20", "30"})},
+                 {"sensor.sweep-deg", oneOf({"120", "120", "180", "360"})},
+                 {"sensor.every", oneOf({"1", "1", "2", "5"})},
+                 {"sensor.sigma-deg", oneOf({"0.6", "1.15", "1.15", "2"})},
+                 {"vehicle.speed-sigma", oneOf({"0.25", "0.5", "0.5", "1"})},
+                 {"vehicle.steer-sigma-deg", oneOf({"3", "4", "5", "5"})}}};
     }
 
 private:
@@ -79,10 +96,10 @@ private:
         });
     }
 
-    void layLoop()
+    void layLoop(double leastRadius, double mostRadius)
     {
         const std::size_t corners = 4 + below(3);
-        const double radius = between(12, 28);
+        const double radius = between(leastRadius, mostRadius);
         std::vector<Eigen::Vector2d> points;
         for (std::size_t i = 0; i < corners; ++i)
             points.push_back(rounded(radius * between(0.7, 1.3) * models::unitVector(2 * models::pi * i / corners)));
@@ -112,6 +129,14 @@ private:
     }
 
     void addAround(double nearest, double farthest) { addBeacon(offThePath(nearest, farthest)); }
+
+    void addPlace(const Eigen::Vector2d& middle)
+    {
+        repeat(3, 8, [&] {
+            const double distance = between(3, 14);
+            addBeacon(middle + distance * models::unitVector(between(-models::pi, models::pi)));
+        });
+    }
 
     void addDeadAhead()
     {
@@ -153,9 +178,10 @@ private:
 
 } // namespace
 
-HardScene hardScene(std::uint64_t number)
+HardScene hardScene(std::int64_t number)
 {
-    return HardSceneMaker(number).make();
+    HardSceneMaker maker(static_cast<std::uint64_t>(number));
+    return number < 0 ? maker.makeLaps() : maker.make();
 }
 
 } // namespace rhoscope

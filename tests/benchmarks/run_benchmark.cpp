@@ -1,3 +1,4 @@
+#include "large_scenes.h"
 #include "measure.h"
 #include "rhoscope/document/examples.h"
 #include "rhoscope/record/recorder.h"
@@ -37,6 +38,35 @@ BENCHMARK_CAPTURE(street, plain, "negative-log")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(street, secondOrder, "negative-log:update=second-order")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(street, unscented, "negative-log:update=unscented")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(street, robust, "robust")->Unit(benchmark::kMillisecond);
+
+/// A whole run with its verdict. The argument is the length in metres.
+void onTheRoad(benchmark::State& state, const char* spec)
+{
+    const auto log = std::make_shared<const Log>(road(static_cast<int>(state.range())).makeLog({}));
+    const FilterFactory factory = factoryOf(spec);
+    const double before = resetPeakMegabytes();
+    for ([[maybe_unused]] auto unused : state)
+        state.counters["landmarks"] = static_cast<double>(recordRun(log, factory, Keep::Results).last.landmarks.size());
+    state.counters["added_MB"] = peakMegabytes() - before;
+}
+BENCHMARK_CAPTURE(onTheRoad, robust, "robust")->Arg(760)->Arg(7600)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(onTheRoad, negativeLog, "negative-log:update=second-order")
+    ->Arg(760)
+    ->Arg(7600)
+    ->Unit(benchmark::kMillisecond);
+
+void allInView(benchmark::State& state)
+{
+    const auto log = std::make_shared<const Log>(crowd(static_cast<int>(state.range())).makeLog({}));
+    const FilterFactory factory = factoryOf("robust");
+    const double before = resetPeakMegabytes();
+    for ([[maybe_unused]] auto unused : state) {
+        const auto states = static_cast<double>(recordRun(log, factory, Keep::Results).last.stateSize);
+        state.counters["covariance_MB"] = states * states * sizeof(double) / 1e6;
+    }
+    state.counters["added_MB"] = peakMegabytes() - before;
+}
+BENCHMARK(allInView)->Arg(1500)->Iterations(1)->Unit(benchmark::kSecond);
 
 /// The argument is the number of threads.
 void eightFilters(benchmark::State& state)

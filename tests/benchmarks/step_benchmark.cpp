@@ -18,7 +18,7 @@ void mrpt::math::MatrixVectorBase<double, mrpt::math::CMatrixFixed<double, 1, 1>
 namespace rhoscope::bench {
 
 // One step with ten sightings, on one thread: ours, MRPT's on Cartesian landmarks, and the dsyrk that neither can
-// avoid. The vehicle stands in a ring of landmarks, and sights the next ten at each step.
+// avoid. The vehicle stands in a ring of landmarks, and sights the next ten at each step, or the same ten.
 namespace {
 
 constexpr std::size_t sightings = 10;
@@ -31,11 +31,15 @@ double bearingOf(std::size_t landmark, std::size_t count)
     return 6 * static_cast<double>(landmark) / static_cast<double>(count) - 3;
 }
 
+/// By how many landmarks the view moves on at each step.
+constexpr std::size_t byTurns = sightings;
+constexpr std::size_t staying = 0;
+
 struct SilentHost final : api::Host {
     void refuse(std::string_view /*reason*/) override {}
 };
 
-void ours(benchmark::State& state, const char* plugin)
+void ours(benchmark::State& state, const char* plugin, std::size_t stride)
 {
     const auto count = static_cast<std::size_t>(state.range());
     const std::array<api::Parameter, 1> parameters{{{"initial-range", true, ring}}};
@@ -51,7 +55,7 @@ void ours(benchmark::State& state, const char* plugin)
     const api::Odometry odometry{{}, {motionVariance, 0, 0, 0, motionVariance, 0, 0, 0, motionVariance}};
     std::size_t step = 0;
     for ([[maybe_unused]] auto unused : state) {
-        const std::size_t first = sightings * step++ % count;
+        const std::size_t first = stride * step++ % count;
         filter->step({.index = step, .odometry = &odometry, .bearings = std::span(bearings).subspan(first, sightings)},
                      nullptr, result);
     }
@@ -62,7 +66,7 @@ void ours(benchmark::State& state, const char* plugin)
 
 class MrptFilter final : public mrpt::bayes::CKalmanFilterCapable<3, 1, 2, 2> {
 public:
-    explicit MrptFilter(std::size_t count) : count_(count)
+    MrptFilter(std::size_t count, std::size_t stride) : count_(count), stride_(stride)
     {
         m_xkk.setZero(3 + 2 * count);
         m_pkk.setZero(3 + 2 * count, 3 + 2 * count);
@@ -75,7 +79,7 @@ public:
     void step()
     {
         runOneKalmanIteration();
-        first_ = (first_ + sightings) % count_;
+        first_ = (first_ + stride_) % count_;
     }
 
 private:
@@ -122,12 +126,13 @@ private:
     double offset(std::size_t landmark, std::size_t axis) const { return m_xkk[3 + 2 * landmark + axis] - m_xkk[axis]; }
 
     std::size_t count_;
+    std::size_t stride_;
     std::size_t first_ = 0;
 };
 
-void mrptStep(benchmark::State& state)
+void mrptStep(benchmark::State& state, std::size_t stride)
 {
-    MrptFilter filter(static_cast<std::size_t>(state.range()));
+    MrptFilter filter(static_cast<std::size_t>(state.range()), stride);
     filter.KF_options.method = mrpt::bayes::kfEKFAlaDavison; // its fastest; the default is cubic
     filter.KF_options.debug_verify_analytic_jacobians = false;
     for ([[maybe_unused]] auto unused : state)
@@ -145,9 +150,15 @@ void dsyrk(benchmark::State& state)
         cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, size, sightings, -1, W.data(), size, 1, P.data(), size);
 }
 
-BENCHMARK_CAPTURE(ours, cartesian, RHOSCOPE_CARTESIAN)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(ours, robust, RHOSCOPE_ROBUST)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
-BENCHMARK(mrptStep)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(ours, cartesian, RHOSCOPE_CARTESIAN, byTurns)
+    ->Arg(40)
+    ->Arg(150)
+    ->Arg(500)
+    ->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(ours, robust, RHOSCOPE_ROBUST, byTurns)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(mrptStep, byTurns, byTurns)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(ours, robustStaying, RHOSCOPE_ROBUST, staying)->Arg(500)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(mrptStep, staying, staying)->Arg(500)->Unit(benchmark::kMicrosecond);
 BENCHMARK(dsyrk)->Arg(40)->Arg(150)->Arg(500)->Unit(benchmark::kMicrosecond);
 
 } // namespace

@@ -13,12 +13,12 @@ std::vector<Tally> onHardScenes(const std::vector<FilterSpec>& filters, std::siz
 {
     const PluginHost plugins = PluginHost::discover();
     std::vector<Tally> tallies;
-    for (std::uint64_t number = 1001; number <= 1100; ++number) {
+    for (std::int64_t number = 1001; number <= 1100; ++number) {
         HardScene hard = hardScene(number);
         Study study(
             {.input = {.scene = std::make_shared<const Scene>(std::move(hard.scene)), .settings = hard.settings},
              .filters = filters,
-             .seed = number,
+             .seed = static_cast<std::uint64_t>(number),
              .runs = runs});
         runStudy(study, plugins, 0);
         for (Tally& tally : study.tallies)

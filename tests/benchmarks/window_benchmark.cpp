@@ -1,10 +1,13 @@
+#include "large_scenes.h"
 #include "measure.h"
 #include "rhoscope/study/failure_count.h"
+#include "rhoscope/text/file.h"
 #include "rhoscope/ui/window/main_window.h"
 
 #include <QCoreApplication>
 #include <QMouseEvent>
 #include <QTabWidget>
+#include <QTemporaryDir>
 
 namespace rhoscope::bench {
 namespace {
@@ -28,17 +31,9 @@ void show(ui::MainWindow& window, const QString& path, const Overrides& override
     settle(window);
 }
 
-/// From the request to the painted window, in a scattered order that visits each step once in 6,969 jumps. The
-/// argument is the tab of plots that is open.
-void jumpInVictoriaPark(benchmark::State& state)
+/// From the request to the painted window, in a scattered order. The argument is the tab of plots that is open.
+void jumpAbout(benchmark::State& state, ui::MainWindow& window)
 {
-    const QString folder = dataPath(state, "victoria-park");
-    if (folder.isEmpty())
-        return;
-    ui::MainWindow window(PluginHost::discover());
-    show(window, folder + "/victoria_park.txt",
-         {.truthPath = folder + "/gps.tum",
-          .filters = {FilterSpec::parse("negative-log:update=second-order,depth-max=30")}});
     auto* plots = window.findChild<QTabWidget*>("plots");
     plots->setCurrentIndex(static_cast<int>(state.range()));
     state.SetLabel(plots->tabText(plots->currentIndex()).toStdString());
@@ -51,6 +46,30 @@ void jumpInVictoriaPark(benchmark::State& state)
     state.counters["peak_MB"] = peakMegabytes();
 }
 
+/// It visits each step once in 6,969 jumps.
+void jumpInVictoriaPark(benchmark::State& state)
+{
+    const QString folder = dataPath(state, "victoria-park");
+    if (folder.isEmpty())
+        return;
+    ui::MainWindow window(PluginHost::discover());
+    show(window, folder + "/victoria_park.txt",
+         {.truthPath = folder + "/gps.tum",
+          .filters = {FilterSpec::parse("negative-log:update=second-order,depth-max=30")}});
+    jumpAbout(state, window);
+}
+
+void jumpOnTheRoad(benchmark::State& state)
+{
+    const QTemporaryDir folder;
+    const QString path = folder.filePath("road.rscene");
+    writeFile(path, Document{{road(7600), FilterSpec::parse("robust")}}.toBytes(path));
+    ui::MainWindow window(PluginHost::discover());
+    show(window, path);
+    jumpAbout(state, window);
+}
+
+BENCHMARK(jumpOnTheRoad)->DenseRange(0, 4)->Iterations(100)->UseManualTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(jumpInVictoriaPark)->Arg(0)->Iterations(6969)->UseManualTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(jumpInVictoriaPark)->DenseRange(1, 4)->Iterations(300)->UseManualTime()->Unit(benchmark::kMillisecond);
 

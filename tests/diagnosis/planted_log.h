@@ -45,7 +45,7 @@ public:
         if (number % 2 == 0 && !steers) {
             wander();
         } else {
-            HardScene hard = hardScene(number);
+            HardScene hard = hardScene(static_cast<std::int64_t>(number));
             hard.settings["vehicle.model"] = steers ? "bicycle" : "unicycle";
             recording = Simulator(hard.scene, SceneSettings::from(hard.settings)).recording({number});
         }

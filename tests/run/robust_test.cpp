@@ -1,4 +1,5 @@
 #include "rhoscope/judge/metrics.h"
+#include "rhoscope/models/angle.h"
 #include "rhoscope/record/replay.h"
 #include "rhoscope/scene/hard_scene.h"
 #include "rhoscope/support/runs.h"
@@ -12,17 +13,65 @@ private slots:
     void itSurvivesHardScenesAndStaysHonest()
     {
         std::vector<double> nees;
-        for (std::uint64_t number = 1; number <= 12; ++number) {
+        for (std::int64_t number = 1; number <= 12; ++number) {
             const HardScene hard = hardScene(number);
             QVERIFY(hard.scene == hardScene(number).scene && hard.scene != hardScene(number + 1).scene);
             const Run run = runFilter({.scene = std::make_shared<const Scene>(hard.scene), .settings = hard.settings},
-                                      "robust", {number}, Keep::Results);
+                                      "robust", {static_cast<std::uint64_t>(number)}, Keep::Results);
             const RunSummary& summary = run.summary;
             QVERIFY(!run.failure);
             QVERIFY(100 * summary.sightings.gated < summary.sightings.used);
             nees.push_back(summary.poseNees.value().value());
         }
         COMPARE_NEAR(medianOf(nees).value(), 1.0, 0.5);
+    }
+
+    void itClosesLongLapsAndStaysHonest()
+    {
+        std::vector<double> nees;
+        for (std::int64_t number = -1; number >= -8; --number) {
+            const HardScene hard = hardScene(number);
+            QVERIFY(hard.scene.laps > 1 && hard.scene != hardScene(-number).scene);
+            const Run run = runFilter({.scene = std::make_shared<const Scene>(hard.scene), .settings = hard.settings},
+                                      "robust", {}, Keep::Results);
+            QVERIFY(!isLost(run.verdict.word) && !isLost(run.blindVerdict.word));
+            QVERIFY(run.summary.sightings.ignored > 0 &&
+                    100 * run.summary.sightings.gated < run.summary.sightings.used);
+            nees.push_back(run.summary.poseNees.value().value());
+        }
+        COMPARE_NEAR(medianOf(nees).value(), 1.0, 0.5);
+    }
+
+    void aLoopTooLongToReviseOftenIsClosedToo()
+    {
+        // 600 m and 100 beacons, after which the vehicle is tens of metres from where it thinks that it is.
+        Scene scene;
+        for (int i = 0; i < 33; ++i)
+            scene.waypoints.emplace_back(100 * models::unitVector(2 * models::pi * i / 30));
+        for (int i = 0; i < 100; ++i)
+            scene.beacons.push_back({{}, (i % 2 == 0 ? 94 : 106) * models::unitVector(2 * models::pi * i / 100)});
+        scene.nameObjects();
+        const Run run =
+            runFilter({.scene = std::make_shared<const Scene>(scene),
+                       .settings = {{"sensor.range", "20"}, {"sensor.every", "5"}, {"vehicle.steer-sigma-deg", "5"}}},
+                      "robust");
+        const auto errorAt = [&](std::size_t step) {
+            return (run.steps[step].pose.mean.position - run.log->truth.pose(step).value().position).norm();
+        };
+        std::size_t step = 0;
+        while (step < run.steps.size() && run.steps[step].result.ignored == 0)
+            ++step;
+        QVERIFY(step > 2000 && step + 50 < run.steps.size() && errorAt(step) > 10);
+        QCOMPARE(replayStep(run, step).stages[1].label, "Hold");
+        QVERIFY(errorAt(run.steps.size() - 1) < 3);
+        QCOMPARE(run.verdict.word, Word::Sound);
+    }
+
+    void theReleasedNumbersKeepTheirScenes()
+    {
+        const Scene scene = hardScene(1001).scene;
+        QCOMPARE(scene.beacons.size(), 26U);
+        COMPARE_NEAR(scene.beacons.back().position, Eigen::Vector2d(37.6, 801.9), 1e-9);
     }
 
     void aBearingFarFromLinearGetsItsExactPosterior()

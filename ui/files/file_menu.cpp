@@ -53,17 +53,18 @@ void FileMenu::addOpening()
                                    "Number",
                                    ParameterSpec::Type::Integer,
                                    1.0,
-                                   0,
+                                   -static_cast<double>(limits::seed),
                                    limits::seed,
                                    "",
                                    {},
                                    {},
                                    "The same number always gives the same scene."};
-        if (const auto values = askForValues(parentWidget(), "New Hard Scene",
-                                             "Beacons dead ahead, blind corners, long gaps, ranges from 2 m to 5 km, "
-                                             "sparse sightings, laps and high noise.",
-                                             {number})) {
-            HardScene hard = hardScene(static_cast<std::uint64_t>(values->number("number")));
+        if (const auto values = askForValues(
+                parentWidget(), "New Hard Scene",
+                "Beacons dead ahead, blind corners, long gaps, ranges from 2 m to 5 km, "
+                "sparse sightings, laps and high noise. A number under zero gives long laps with much drift.",
+                {number})) {
+            HardScene hard = hardScene(static_cast<std::int64_t>(values->number("number")));
             files_.newScene(std::move(hard.scene), hard.settings);
         }
     });

@@ -2,6 +2,7 @@
 // K v and its variance loses K c'. The subject's own sighting is written out, and the others are summed.
 
 #include "rhoscope/estimation/dense_explainer.h"
+#include "rhoscope/estimation/passive_map.h"
 #include "rhoscope/estimation/update_rule.h"
 
 #include <cmath>
@@ -99,6 +100,9 @@ void DenseExplainer::explainUpdate() const
         heading("x⁺ = x + K ν, P⁺ = P − K H P, K = P Hᵀ S⁻¹", options_.update->derivatives() == Derivatives::Second
                                                                   ? "Parsley and Julier, section III"
                                                                   : "Tully et al., eqs. 3 and 7");
+    if (const std::optional<api::LandmarkId> id = subject(); id && map_.passive().layerOf(*id))
+        heading("This landmark is out of sight, so its share of the update is put off, exactly",
+                "Guivant and Nebot, 2001");
     const Eigen::VectorXd point = hasIterated_ ? map_.state().mean() : prior_.mean();
     const Letter beyond{"Δ", 0, "what this filter does beyond the Kalman update"};
     for (const auto& [symbol, index, meaning] : shownStates()) {

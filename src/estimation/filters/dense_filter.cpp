@@ -1,5 +1,6 @@
 #include "rhoscope/estimation/dense_filter.h"
 
+#include "rhoscope/estimation/compressor.h"
 #include "rhoscope/estimation/dense_explainer.h"
 #include "rhoscope/estimation/depth_guard.h"
 #include "rhoscope/estimation/depth_likelihood.h"
@@ -22,7 +23,7 @@
 namespace rhoscope::kit {
 
 DenseFilter::DenseFilter(const api::Setup& setup, Configure configure)
-    : configure_(std::move(configure)), options_(configure_(Parameters(setup)))
+    : configure_(std::move(configure)), options_(configure_(Parameters(setup))), compressor_(std::in_place)
 {
 }
 
@@ -33,6 +34,8 @@ void DenseFilter::reconfigure(const Parameters& parameters)
     for (const double depth : probedDepths)
         if (next.law->coordinate(depth) != options_.law->coordinate(depth))
             throw std::invalid_argument("the depth coordinate cannot change in the middle of a run");
+    if (!next.guard != !options_.guard || next.convertBelow != options_.convertBelow)
+        activateAll(); // the passive ones are watched for what the old options needed
     options_ = std::move(next);
 }
 
@@ -50,6 +53,7 @@ api::Filter* DenseFilter::branch(const api::Setup& setup, api::Host& host) const
 
 void DenseFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
 {
+    activate(step);
     std::optional<DenseExplainer> explainer;
     work_.observer = observer ? explainer.emplace(observer, step, map(), options_, work_.known).observer() : nullptr;
     work_.result = {};
@@ -81,11 +85,35 @@ void DenseFilter::step(const api::Step& step, api::Observer* observer, api::Step
         report({.stage = api::Stage::Innovate, .innovations = work_.reports});
     }
     add(step);
+    if (allowsPassive())
+        compressor_->compress(mutableMap(), options_, [this](const MapEntry& entry) { return mayChangeForm(entry); });
 
     work_.observer = observer;
     result = work_.result;
     if (!map().state().isFinite())
         result.health = api::Health::NotFinite;
+}
+
+void DenseFilter::listNeeded(const api::Step& step, std::vector<api::LandmarkId>& ids) const
+{
+    for (const api::Bearing& bearing : step.bearings)
+        ids.push_back(bearing.landmark);
+    for (const api::Pixel& pixel : step.pixels)
+        ids.push_back(pixel.landmark);
+}
+
+void DenseFilter::activate(const api::Step& step)
+{
+    if (!allowsPassive())
+        return;
+    actedOn_.clear();
+    listNeeded(step, actedOn_);
+    compressor_->sight(mutableMap(), options_, actedOn_);
+}
+
+void DenseFilter::activateAll()
+{
+    compressor_->bringAllBack(mutableMap(), options_);
 }
 
 void DenseFilter::gather(const api::Step& step)
@@ -180,11 +208,17 @@ void DenseFilter::describe()
 bool DenseFilter::update()
 {
     IterationCallback onIteration;
+    Eigen::VectorXd last; // the proxies are no part of a step's length
+    const Block proxies = map().passive().proxies().block;
     if (work_.observer) {
-        onIteration = [this](const Iteration& iteration) {
+        last = map().state().mean().segment(proxies.offset, proxies.size);
+        onIteration = [&](const Iteration& iteration) {
+            const auto now = map().state().mean().segment(proxies.offset, proxies.size);
+            const double square = iteration.stepLength * iteration.stepLength - (now - last).squaredNorm();
+            last = now;
             report({.stage = api::Stage::Iterate,
                     .cost = iteration.cost,
-                    .stepLength = iteration.stepLength,
+                    .stepLength = proxies.size == 0 ? iteration.stepLength : std::sqrt(std::max(square, 0.0)),
                     .stepFraction = iteration.stepFraction});
         };
     }
@@ -195,38 +229,64 @@ bool DenseFilter::update()
     return true;
 }
 
-void DenseFilter::guard()
+void DenseFilter::listOffenders(const GuardedDepths& depths)
 {
-    if (!options_.guard)
-        return;
-    GaussianState& state = mutableMap().state();
-    GuardedDepths depths{.bound = options_.law->describe().lowerBound};
     depthIndices_.clear();
     actedOn_.clear();
     for (const MapEntry& entry : map().entries()) {
         if (!entry.isAnchored())
             continue;
         depthIndices_.push_back(entry.depthIndex());
-        if (depths.offends(state, entry.depthIndex()))
+        if (depths.offends(map().state(), entry.depthIndex()))
             actedOn_.push_back(entry.id);
     }
-    if (actedOn_.empty())
-        return;
+}
 
+void DenseFilter::guard()
+{
+    if (!options_.guard)
+        return;
+    const GuardedDepths depths{.bound = options_.law->describe().lowerBound};
+    const std::vector<api::LandmarkId>& passive = compressor_->alarms(map(), options_).offending;
     if (options_.guard->undoesUpdate()) {
-        state = beforeUpdate_;
+        listOffenders(depths);
+        actedOn_.insert(actedOn_.end(), passive.begin(), passive.end());
+        if (actedOn_.empty())
+            return;
+        mutableMap().state() = beforeUpdate_;
         work_.result.skipped += std::exchange(work_.result.used, 0);
     } else {
-        depths.indices = depthIndices_;
-        options_.guard->apply(state, depths);
+        compressor_->hold(mutableMap(), options_, passive);
+        listOffenders(depths);
+        if (actedOn_.empty())
+            return;
+        while (!applyGuard(depths))
+            listOffenders(depths);
+        if (allowsPassive())
+            compressor_->hold(mutableMap(), options_, actedOn_);
     }
     report({.stage = api::Stage::Guard, .label = options_.guard->name(), .landmarks = actedOn_});
 }
 
+bool DenseFilter::applyGuard(GuardedDepths depths)
+{
+    GaussianState& state = mutableMap().state();
+    if (DenseFilter::hasPassive())
+        static_cast<GaussianState&>(beforeUpdate_) = state;
+    depths.indices = depthIndices_;
+    options_.guard->apply(state, depths);
+    const std::vector<api::LandmarkId>& passive = compressor_->alarms(map(), options_).offending;
+    if (passive.empty())
+        return true;
+    state = beforeUpdate_;
+    compressor_->hold(mutableMap(), options_, passive);
+    return false;
+}
+
 void DenseFilter::convert()
 {
-    constexpr double settledBelow = 0.1; // changes what is reported of a Point, and never the estimate
     LandmarkMap& landmarks = mutableMap();
+    compressor_->hold(landmarks, options_, compressor_->alarms(landmarks, options_).linear);
     const Eigen::Vector3d sensor = landmarks.sensorPosition();
     actedOn_.clear();
     for (const MapEntry& entry : landmarks.entries()) {
@@ -236,7 +296,7 @@ void DenseFilter::convert()
                 mayChangeForm(entry))
                 actedOn_.push_back(entry.id);
         } else if (!entry.settled && landmarks.depth(entry).value > 0 &&
-                   landmarks.linearityIndex(entry) < settledBelow && mayChangeForm(entry)) {
+                   landmarks.linearityIndex(entry) < MapEntry::settledBelow && mayChangeForm(entry)) {
             landmarks.settle(entry.id);
         }
     }
@@ -252,6 +312,7 @@ void DenseFilter::add(const api::Step& /*step*/)
 {
     LandmarkMap& landmarks = mutableMap();
     actedOn_.clear();
+    landmarks.state().reserve(landmarks.state().size() + 2 * landmarks.dimensions() * std::ssize(work_.unknown));
     for (const Sighting& sighting : work_.unknown) {
         if (landmarks.find(sighting.id) || !landmarks.add(sighting, options_.prior))
             continue;
@@ -295,6 +356,8 @@ bool DenseFilter::depthLikelihood(const api::Step& next, api::LandmarkId landmar
                                   std::span<double> logLikelihoods) const
 {
     const std::unique_ptr<DenseFilter> ahead = copy();
+    ahead->activate(next);
+    PassiveMap::keepOnly(ahead->mutableMap(), landmark);
     ahead->mutableMap().predict(next);
     ahead->gather(next);
     const LandmarkMap& landmarks = ahead->map();
@@ -321,23 +384,51 @@ bool DenseFilter::depthLikelihood(const api::Step& next, api::LandmarkId landmar
 
 void* DenseFilter::extension(std::string_view wanted)
 {
+    if (wanted == api::ActiveLandmarks::interfaceId && allowsPassive())
+        return static_cast<api::ActiveLandmarks*>(this);
     return wanted == api::Linearisation::interfaceId ? static_cast<api::Linearisation*>(this) : nullptr;
+}
+
+bool DenseFilter::hasPassive() const
+{
+    return !map().passive().layers().empty();
+}
+
+bool DenseFilter::activeLandmark(std::size_t index, api::Landmark& landmark) const
+{
+    return index < map().entries().size() && map().describe(map().entries()[index].id, landmark);
+}
+
+// Clones share their layers, but one that has been brought back is soon made anew, so the largest counts.
+std::size_t DenseFilter::cloneBytes() const
+{
+    constexpr std::size_t perLandmark = 100;
+    Index largest = 0;
+    for (const auto& layer : map().passive().layers())
+        largest = std::max(largest, layer->states.size());
+    const Index active = map().state().size();
+    return static_cast<std::size_t>(active * active + largest * largest) * sizeof(double) +
+           map().landmarkCount() * perLandmark;
 }
 
 bool DenseFilter::expand(const api::Step& step, std::size_t row, std::span<const double> shift, double& residual,
                          std::span<double> gradient, std::span<double> hessian) const
 {
+    const std::unique_ptr<DenseFilter> whole = DenseFilter::hasPassive() ? copy() : nullptr;
+    if (whole)
+        whole->activateAll();
+    const LandmarkMap& landmarks = whole ? whole->map() : map();
     std::vector<Sighting> sightings;
-    map().list(step, sightings);
-    std::erase_if(sightings, [this](const Sighting& sighting) { return !map().find(sighting.id); });
-    const auto each = static_cast<std::size_t>(map().rowsPerSighting());
+    landmarks.list(step, sightings);
+    std::erase_if(sightings, [&](const Sighting& sighting) { return !landmarks.find(sighting.id); });
+    const auto each = static_cast<std::size_t>(landmarks.rowsPerSighting());
     if (row >= each * sightings.size())
         return false;
 
-    const Index size = map().state().size();
-    const Eigen::VectorXd point = map().state().mean() + Eigen::VectorXd::Map(shift.data(), size);
+    const Index size = landmarks.state().size();
+    const Eigen::VectorXd point = landmarks.state().mean() + Eigen::VectorXd::Map(shift.data(), size);
     std::array<MeasurementRow, 2> rows;
-    if (!map().expand(sightings[row / each], point, Derivatives::Second, rows.data()))
+    if (!landmarks.expand(sightings[row / each], point, Derivatives::Second, rows.data()))
         return false;
     MeasurementRow& own = rows[row % each];
     residual = own.residual;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rhoscope/api/belief.h"
 #include "rhoscope/api/filter.h"
 #include "rhoscope/api/input.h"
 #include "rhoscope/api/linearisation.h"
@@ -21,12 +22,14 @@
 
 namespace rhoscope::kit {
 
+class Compressor;
+
 /// Reads a plugin's parameters. Throws std::invalid_argument, with a message for the user, if they conflict.
 using Configure = std::function<FilterOptions(const Parameters&)>;
 
 /// SLAM with a dense covariance, for any sensor. A step predicts, updates once with all sightings of known landmarks,
 /// guards the depths, converts the landmarks that have become linear, and adds the new ones.
-class DenseFilter : public api::Filter, public api::Linearisation {
+class DenseFilter : public api::Filter, public api::Linearisation, public api::ActiveLandmarks {
 public:
     virtual ~DenseFilter() = default;
 
@@ -45,6 +48,9 @@ public:
     void* extension(std::string_view wanted) override;
     bool expand(const api::Step& step, std::size_t row, std::span<const double> shift, double& residual,
                 std::span<double> gradient, std::span<double> hessian) const override;
+    bool hasPassive() const override;
+    bool activeLandmark(std::size_t index, api::Landmark& landmark) const override;
+    std::size_t cloneBytes() const override;
 
 protected:
     /// What one step is working on.
@@ -66,6 +72,14 @@ protected:
     virtual LandmarkMap& mutableMap() = 0;
     /// Takes over the parameters of a "what if".
     virtual void reconfigure(const Parameters& parameters);
+
+    /// Whether landmarks that are out of sight may leave the entries and the state of its map. A derived class that
+    /// needs only those that a step sights can return true, and then pays only for what is in view.
+    virtual bool allowsPassive() const { return false; }
+    /// The entries that a step needs, whether they are in the map or not.
+    virtual void listNeeded(const api::Step& step, std::vector<api::LandmarkId>& ids) const;
+    /// For work on the whole map. They become passive again at the end of the step.
+    void activateAll();
 
     // The parts of a step that a filter may do in its own way.
     /// Sorts the step's sightings into the known and the unknown.
@@ -94,11 +108,16 @@ protected:
 
 private:
     void describe();
+    void activate(const api::Step& step);
+    void listOffenders(const GuardedDepths& depths);
     void guard();
+    /// False, with the state as it was, if that made a passive depth offend, which is then active.
+    bool applyGuard(GuardedDepths depths);
     void convert();
 
     Configure configure_;
     FilterOptions options_;
+    Hidden<Compressor> compressor_;
     Scratch<Work> work_;
     Scratch<GaussianState> beforeUpdate_;
     Scratch<std::vector<api::LandmarkId>> actedOn_;

@@ -7,10 +7,32 @@
 
 namespace rhoscope::kit {
 
-GaussianState::GaussianState(const Eigen::VectorXd& mean) : size_(mean.size())
+GaussianState::GaussianState(const Eigen::VectorXd& mean)
 {
-    reserve(size_);
+    reserve(mean.size());
+    size_ = mean.size();
     mutableMean() = mean;
+}
+
+GaussianState& GaussianState::operator=(const GaussianState& other)
+{
+    if (this == &other)
+        return *this;
+    size_ = 0;
+    reserve(other.size_);
+    size_ = other.size_;
+    mutableMean() = other.mean();
+    for (Index j = 0; j < size_; ++j)
+        lower_.col(j).segment(j, size_ - j) = other.lower_.col(j).segment(j, size_ - j);
+    return *this;
+}
+
+GaussianState& GaussianState::operator=(GaussianState&& other) noexcept
+{
+    std::swap(size_, other.size_);
+    mean_.swap(other.mean_);
+    lower_.swap(other.lower_);
+    return *this;
 }
 
 void GaussianState::reserve(Index size)
@@ -19,8 +41,14 @@ void GaussianState::reserve(Index size)
         return;
     constexpr Index spareShare = 8; // one part in so many
     // An odd number of blocks, or the columns of a tile would compete for the same sets of the cache.
-    const Index capacity = padded(size + size / spareShare + kernelBlock) | kernelBlock;
-    lower_.conservativeResizeLike(Eigen::MatrixXd::Zero(capacity, capacity));
+    const Index capacity = padded(size + size / spareShare) | kernelBlock;
+    Eigen::MatrixXd larger(capacity, capacity);
+    for (Index j = 0; j < capacity; ++j) {
+        larger.col(j).tail(capacity - j + j % kernelBlock).setZero();
+        if (j < size_)
+            larger.col(j).segment(j, size_ - j) = lower_.col(j).segment(j, size_ - j);
+    }
+    lower_.swap(larger);
     mean_.conservativeResizeLike(Eigen::VectorXd::Zero(capacity));
 }
 
@@ -103,8 +131,8 @@ void GaussianState::transform(Block block, const LocalVector& value, const Local
 Block GaussianState::append(Block source, const LocalVector& value, const LocalMatrix& J, const LocalMatrix& noise)
 {
     const Block added{size_, value.size()};
+    reserve(size_ + added.size);
     size_ += added.size;
-    reserve(size_);
     lower_.block(added.offset, 0, added.size, size_).setZero();
     writeFunction(added, source, value, J, noise);
     return added;

@@ -6,6 +6,7 @@
 #include <Eigen/Core>
 
 #include <algorithm>
+#include <utility>
 
 namespace rhoscope::kit {
 
@@ -40,12 +41,18 @@ public:
     GaussianState() = default;
     /// With no uncertainty.
     explicit GaussianState(const Eigen::VectorXd& mean);
+    GaussianState(const GaussianState& other) { *this = other; }
+    GaussianState& operator=(const GaussianState& other);
+    GaussianState(GaussianState&& other) noexcept { *this = std::move(other); }
+    GaussianState& operator=(GaussianState&& other) noexcept;
+    ~GaussianState() = default;
 
     Index size() const { return size_; }
     Eigen::Map<const Eigen::VectorXd> mean() const { return {mean_.data(), size_}; }
     Eigen::Map<Eigen::VectorXd> mutableMean() { return {mean_.data(), size_}; }
 
     double covariance(Index i, Index j) const { return lower_(std::max(i, j), std::min(i, j)); }
+    void setCovariance(Index i, Index j, double value) { lower_(std::max(i, j), std::min(i, j)) = value; }
     LocalMatrix covariance(const LocalIndices& rows, const LocalIndices& columns) const;
     models::Gaussian marginal(Index i) const { return {mean_[i], lower_(i, i)}; }
     models::Gaussian marginal(const Combination& combination) const;
@@ -77,14 +84,17 @@ public:
     /// Of the mean and the variances, where a NaN anywhere in P shows by the next update.
     bool isFinite() const;
 
-private:
+    /// Makes room for so many states, so that many new ones copy P only once.
     void reserve(Index size);
+
+private:
     /// Writes to `target` the function of `source`. They are the same block, or `target` is new.
     void writeFunction(Block target, Block source, const LocalVector& value, const LocalMatrix& J,
                        const LocalMatrix& noise);
 
     Index size_ = 0;
-    // Both have room to spare, so that most new landmarks copy nothing.
+    // Both have room to spare, so that most new landmarks copy nothing. What lies more than a block of the
+    // kernels above the diagonal is never touched, and so takes no memory in a large state.
     Eigen::VectorXd mean_;
     Eigen::MatrixXd lower_;
     Scratch<PaddedColumns> work_;

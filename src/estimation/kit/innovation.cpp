@@ -28,12 +28,18 @@ bool JointInnovation::compute(const GaussianState& state, const VectorView& poin
 
     for (Index a = 0; a < size(); ++a)
         vectors_[Values][a] = rows()[a].residual;
-    findCrossCovariance(state); // P H'
-    findCovariance();           // S = H P H' + R
-    if (derivatives == Derivatives::Second) {
-        findCurvature();
-        subtractCurvatureMean();  // v_a -= tr(M_a P) / 2
-        addCurvatureCovariance(); // S_ab += tr(M_a P M_b P) / 2
+    constexpr Index panelRows = 128;
+    gain_.resize(state.size(), size() + 1);
+    covariance_.resize(size(), size());
+    for (Index first = 0; first < size(); first += panelRows) {
+        const Panel panel{first, std::min(first + panelRows, size())};
+        findCrossCovariance(state, panel); // P H'
+        findCovariance(panel);             // S = H P H' + R
+        if (derivatives == Derivatives::Second) {
+            findCurvature(panel);
+            subtractCurvatureMean(panel);  // v_a -= tr(M_a P) / 2
+            addCurvatureCovariance(panel); // S_ab += tr(M_a P M_b P) / 2
+        }
     }
     if (!factorise()) // S = L L'
         return false;

@@ -51,15 +51,22 @@ private:
         Index origin;
     };
 
-    void gatherColumns(const GaussianState& state);
-    void findCrossCovariance(const GaussianState& state);
-    void findCovariance();
+    /// Consecutive rows. The work is done a panel at a time, so that its memory does not grow with their square.
+    struct Panel {
+        Index first;
+        Index end;
+    };
 
-    void findCurvature();
-    void numberVariables();
-    void foldColumns();
-    void subtractCurvatureMean();
-    void addCurvatureCovariance();
+    void gatherColumns(const GaussianState& state, Panel panel);
+    void findCrossCovariance(const GaussianState& state, Panel panel);
+    void findCovariance(Panel panel);
+
+    void findCurvature(Panel panel);
+    void numberVariables(Panel panel);
+    void foldColumns(Panel panel);
+    void subtractCurvatureMean(Panel panel);
+    void addCurvatureCovariance(Panel panel);
+    void addCurvatureBelow(Panel panel);
 
     bool factorise();
     /// v becomes L^-1 v
@@ -71,7 +78,7 @@ private:
     Eigen::Map<Eigen::VectorXd> findCorrection();
 
     Rows rows_;
-    PaddedColumns gathered_;              ///< the columns of P that the rows touch
+    PaddedColumns gathered_;              ///< the columns of P that the rows of a panel touch
     std::vector<const double*> columnOf_; ///< by state, or null
     PaddedColumns gain_;                  ///< P H', and then W; in one more column, the correction
 
@@ -82,7 +89,7 @@ private:
 
     // Of the second order, in the terms of findCurvature().
     std::vector<HessianVariable> variables_;
-    std::vector<Index> firstVariable_; ///< by row
+    std::vector<Index> firstVariable_; ///< by row, from the panel on
     PaddedColumns folded_;             ///< columns of T P
     PaddedColumns curved_;             ///< A
 };

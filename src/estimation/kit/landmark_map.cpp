@@ -1,7 +1,8 @@
 #include "rhoscope/estimation/landmark_map.h"
 
-#include "rhoscope/estimation/contract.h"
-#include "rhoscope/models/angle.h"
+#include "rhoscope/estimation/map_reader.h"
+#include "rhoscope/estimation/passive_map.h"
+#include "rhoscope/estimation/whole_view.h"
 #include "rhoscope/models/pose3.h"
 
 #include <algorithm>
@@ -11,7 +12,8 @@
 namespace rhoscope::kit {
 
 LandmarkMap::LandmarkMap(const Eigen::VectorXd& vehicle, Index dimensions, std::shared_ptr<const models::DepthLaw> law)
-    : state_(vehicle), dimensions_(dimensions), law_(std::move(law))
+    : state_(vehicle), vehicleSize_(vehicle.size()), dimensions_(dimensions), law_(std::move(law)),
+      passive_(std::in_place), whole_(std::in_place)
 {
 }
 
@@ -33,7 +35,7 @@ std::uint32_t LandmarkMap::addLaw(std::shared_ptr<const models::DepthLaw> law)
 
 void LandmarkMap::enter(api::LandmarkId id, Block block)
 {
-    entries_.push_back({.id = id, .block = block, .anchorStep = step_});
+    entries_.push_back({.id = id, .block = block, .anchorStep = step_, .serial = serials_++});
     entryOf_.resize(std::max<std::size_t>(entryOf_.size(), id + 1));
     entryOf_[id] = static_cast<std::uint32_t>(entries_.size());
 }
@@ -48,39 +50,30 @@ void LandmarkMap::enterPoint(api::LandmarkId id, Block block, const Eigen::Vecto
     entry.ray = (pointOrAnchor(entry) - anchor).normalized();
 }
 
-void LandmarkMap::removeStates(Block block)
+void LandmarkMap::removeOther(std::size_t index)
 {
+    const Block block = others_[index].block;
     state_.remove(block);
-    for (MapEntry& entry : entries_)
-        entry.block.offset -= entry.block.offset > block.offset ? block.size : 0;
+    others_.erase(others_.begin() + static_cast<std::ptrdiff_t>(index));
+    closeGap(block.offset + block.size, block.size);
 }
 
-Eigen::Vector3d LandmarkMap::pointOrAnchor(const MapEntry& entry) const
+void LandmarkMap::closeGap(Index offset, Index freed)
 {
-    const double* values = state_.mean().data() + entry.block.offset;
-    return {values[0], values[1], dimensions_ == 3 ? values[2] : 0};
-}
-
-models::SpatialLandmark LandmarkMap::anchored(const MapEntry& entry) const
-{
-    const double* values = state_.mean().data() + entry.depthIndex();
-    return {pointOrAnchor(entry), values[0], values[1], dimensions_ == 3 ? values[2] : 0};
-}
-
-LocalMatrix LandmarkMap::ownJacobian(const models::LandmarkPoint& point) const
-{
-    LocalMatrix J(dimensions_, 2 * dimensions_);
-    J << point.J_point_landmark.topLeftCorner(dimensions_, dimensions_),
-        point.J_point_landmark.block(0, 3, dimensions_, dimensions_);
-    return J;
-}
-
-void LandmarkMap::closeGap(std::size_t from, Index freed)
-{
-    for (std::size_t later = from; later < entries_.size(); ++later) {
-        entries_[later].block.offset -= freed;
-        entryOf_[entries_[later].id] = static_cast<std::uint32_t>(later + 1);
+    for (std::size_t k = entries_.size(); k > 0 && entries_[k - 1].block.offset >= offset; --k) {
+        entries_[k - 1].block.offset -= freed;
+        entryOf_[entries_[k - 1].id] = static_cast<std::uint32_t>(k);
     }
+    for (MapEntry& other : others_)
+        other.block.offset -= other.block.offset >= offset ? freed : 0;
+}
+
+void LandmarkMap::setEntries(std::vector<MapEntry> entries, std::vector<MapEntry> others)
+{
+    entries_ = std::move(entries);
+    others_ = std::move(others);
+    for (std::size_t k = 0; k < entries_.size(); ++k)
+        entryOf_[entries_[k].id] = static_cast<std::uint32_t>(k + 1);
 }
 
 // Parsley and Julier, eq. 6 and the covariance below it.
@@ -89,14 +82,14 @@ void LandmarkMap::convertToPoint(api::LandmarkId id)
     MapEntry& entry = entries_[entryOf_[id] - 1];
     const models::SpatialLandmark landmark = anchored(entry);
     const models::LandmarkPoint converted = models::toPoint(landmark, law(entry.coordinate));
-    state_.transform(entry.block, converted.point.head(dimensions_), ownJacobian(converted),
+    state_.transform(entry.block, converted.point.head(dimensions_), Reader(*this).ownJacobian(converted),
                      LocalMatrix::Zero(dimensions_, dimensions_));
 
     entry.form = api::LandmarkForm::Point;
     entry.block.size = dimensions_;
     entry.anchor = landmark.anchor;
     entry.ray = models::rayAt(landmark.azimuth, landmark.elevation).direction;
-    closeGap(entryOf_[id], dimensions_);
+    closeGap(entry.block.offset + 2 * dimensions_, dimensions_);
 }
 
 void LandmarkMap::remove(api::LandmarkId id)
@@ -105,7 +98,7 @@ void LandmarkMap::remove(api::LandmarkId id)
     const Block block = entries_[index].block;
     state_.remove(block);
     entries_.erase(entries_.begin() + static_cast<std::ptrdiff_t>(index));
-    closeGap(index, block.size);
+    closeGap(block.offset + block.size, block.size);
 }
 
 void LandmarkMap::restore(const GaussianState& anchored)
@@ -114,97 +107,89 @@ void LandmarkMap::restore(const GaussianState& anchored)
     const Index size = 2 * dimensions_;
     Index offset = state_.size() - size * std::ssize(entries_);
     for (MapEntry& entry : entries_) {
-        entry = {.id = entry.id, .block = {offset, size}, .anchorStep = entry.anchorStep};
+        entry = {.id = entry.id, .block = {offset, size}, .anchorStep = entry.anchorStep, .serial = entry.serial};
         offset += size;
     }
 }
 
+Eigen::Vector3d LandmarkMap::pointOrAnchor(const MapEntry& entry) const
+{
+    return Reader(*this).pointOrAnchor(entry);
+}
+
+models::SpatialLandmark LandmarkMap::anchored(const MapEntry& entry) const
+{
+    return Reader(*this).anchored(entry);
+}
+
 LandmarkMap::Depth LandmarkMap::depth(const MapEntry& entry) const
 {
-    if (entry.isAnchored())
-        return {state_.mean()[entry.depthIndex()],
-                {LocalIndices::Constant(1, entry.depthIndex()), LocalVector::Ones(1)}};
-    if (!entry.settled)
-        return {entry.ray.dot(pointOrAnchor(entry) - entry.anchor),
-                {entry.block.indices(), entry.ray.head(dimensions_)}};
-
-    const Eigen::Vector3d seen = pointOrAnchor(entry) - sensorPosition();
-    const Eigen::Vector3d along = seen.normalized();
-    const Combination sensor = sensorAlong(along);
-    const Index size = sensor.indices.size() + dimensions_;
-    Depth result{seen.norm(), {LocalIndices(size), LocalVector(size)}};
-    result.gradient.indices << sensor.indices, entry.block.indices();
-    result.gradient.weights << -sensor.weights, along.head(dimensions_);
-    return result;
+    return Reader(*this).depth(entry);
 }
 
 double LandmarkMap::parallax(const MapEntry& entry) const
 {
-    if (entry.isAnchored())
-        return models::parallax(anchored(entry), law(entry.coordinate), sensorPosition());
-    return models::separation(pointOrAnchor(entry) - entry.anchor, pointOrAnchor(entry) - sensorPosition());
+    return Reader(*this).parallax(entry);
 }
 
 double LandmarkMap::linearityIndex(const MapEntry& entry) const
 {
-    if (entry.isAnchored())
-        return models::linearityIndex(anchored(entry), state_.marginal(entry.depthIndex()).variance,
-                                      law(entry.coordinate), sensorPosition());
-    return models::linearityIndex(state_.marginal(depth(entry).gradient).sigma(), std::cos(parallax(entry)),
-                                  (pointOrAnchor(entry) - sensorPosition()).norm());
+    return Reader(*this).linearityIndex(entry);
+}
+
+bool LandmarkMap::describe(api::LandmarkId id, api::Landmark& landmark) const
+{
+    if (const MapEntry* entry = find(id)) {
+        Reader(*this).describe(*entry, landmark);
+        return true;
+    }
+    if (!passive_->layerOf(id))
+        return false;
+    auto [entry, state] = whole_->isolate(*this, id);
+    const Reader reader(*this, state);
+    if (!entry.isAnchored() && !entry.settled && entry.mayChangeForm)
+        entry.settled = reader.depth(entry).value > 0 && reader.linearityIndex(entry) < MapEntry::settledBelow;
+    reader.describe(entry, landmark);
+    return true;
+}
+
+Block LandmarkMap::wholeBlock(api::LandmarkId id) const
+{
+    if (!passive_->layers().empty())
+        return whole_->blockOf(*this, id);
+    return find(id) ? find(id)->block : Block();
+}
+
+Block LandmarkMap::wholeBlock(const MapEntry& entry) const
+{
+    return {passive_->layers().empty() ? entry.block.offset : whole_->offsetOf(*this, entry), entry.block.size};
+}
+
+std::size_t LandmarkMap::landmarkCount() const
+{
+    return entries_.size() + passive_->landmarkCount();
+}
+
+std::size_t LandmarkMap::stateSize() const
+{
+    return static_cast<std::size_t>(state_.size() - passive_->proxies().block.size + passive_->stateCount());
 }
 
 void LandmarkMap::landmark(std::size_t index, api::Landmark& landmark) const
 {
-    const MapEntry& entry = entries_[index];
-    const LocalMatrix covariance = state_.covariance(entry.block.indices(), entry.block.indices());
-    auto positionCovariance =
-        Eigen::Matrix3d::Map(landmark.positionCovariance.data()).topLeftCorner(dimensions_, dimensions_);
-
-    if (entry.isAnchored()) {
-        const models::SpatialLandmark mean = anchored(entry);
-        const models::LandmarkPoint point = models::toPoint(mean, law(entry.coordinate));
-        const LocalMatrix J = ownJacobian(point);
-        const LocalMatrix left = J.lazyProduct(covariance);
-        positionCovariance = left.lazyProduct(J.transpose());
-        landmark.position = plain(point.point);
-        landmark.anchor = plain(mean.anchor);
-        landmark.azimuth = models::wrapAngle(mean.azimuth);
-        landmark.elevation = mean.elevation;
-        landmark.depthCoordinate = entry.coordinate;
-        landmark.depth = mean.coordinate;
-
-        using api::Landmark;
-        std::array<std::size_t, 6> axes{0, 1, 2};
-        std::ranges::copy(std::array{Landmark::depthAxis, Landmark::azimuthAxis, Landmark::elevationAxis},
-                          axes.begin() + dimensions_);
-        for (Index i = 0; i < entry.block.size; ++i)
-            for (Index j = 0; j < entry.block.size; ++j)
-                landmark.rayCovariance[6 * axes[i] + axes[j]] = covariance(i, j);
-    } else {
-        const Depth range = depth(entry);
-        const Eigen::Vector3d anchor = entry.settled ? sensorPosition() : entry.anchor;
-        const Eigen::Vector3d ray = entry.settled ? Eigen::Vector3d(pointOrAnchor(entry) - anchor) : entry.ray;
-        positionCovariance = covariance;
-        landmark.position = plain(pointOrAnchor(entry));
-        landmark.anchor = plain(anchor);
-        landmark.azimuth = models::angleOf(ray.head<2>());
-        landmark.elevation = ray.z() == 0 ? 0 : std::atan2(ray.z(), ray.head<2>().norm());
-        landmark.depthCoordinate = entry.settled ? sensorRangeCoordinate : firstRayCoordinate;
-        landmark.depth = range.value;
-        landmark.rayCovariance.back() = state_.marginal(range.gradient).variance;
-    }
-
-    landmark.id = entry.id;
-    landmark.form = entry.form;
-    landmark.anchorStep = entry.settled ? step_ : entry.anchorStep;
-    landmark.stateOffset = static_cast<std::size_t>(entry.block.offset);
-    landmark.stateSize = static_cast<std::size_t>(entry.block.size);
+    const auto [id, block] = passive_->layers().empty() ? std::pair(entries_[index].id, entries_[index].block)
+                                                        : whole_->landmark(*this, index);
+    describe(id, landmark);
+    landmark.stateOffset = static_cast<std::size_t>(block.offset);
+    landmark.stateSize = static_cast<std::size_t>(block.size);
 }
 
 bool LandmarkMap::covarianceRow(std::size_t row, std::span<double> values) const
 {
-    state_.copyColumn(static_cast<Index>(row), values.data());
+    if (passive_->layers().empty())
+        state_.copyColumn(static_cast<Index>(row), values.data());
+    else
+        whole_->covarianceRow(*this, static_cast<Index>(row), values);
     return true;
 }
 

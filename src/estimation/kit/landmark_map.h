@@ -21,6 +21,9 @@
 
 namespace rhoscope::kit {
 
+class PassiveMap;
+class WholeView;
+
 /// Where a landmark is in the state, and in which form.
 struct MapEntry {
     api::LandmarkId id = 0;
@@ -36,6 +39,13 @@ struct MapEntry {
     bool settled = false;
     /// Of an anchored one: which of the map's laws its depth follows.
     std::uint32_t coordinate = 0;
+    /// Rises in the order in which landmarks entered the map.
+    std::size_t serial = 0;
+    /// Of a passive one: what the filter said of it when it left the state.
+    bool mayChangeForm = true;
+
+    /// The linearity index under which a Point is settled.
+    static constexpr double settledBelow = 0.1;
 
     bool isAnchored() const { return form == api::LandmarkForm::Anchored; }
     /// An anchored landmark is its anchor, its depth coordinate, and one angle fewer than the anchor has axes.
@@ -52,6 +62,9 @@ struct Sighting {
 
 /// The joint Gaussian of a sensor and its landmarks, in the plane or in space, and all that changes its layout. The
 /// state begins with the position of the vehicle.
+///
+/// A filter that allows it has the landmarks that are out of sight made passive. They are then in neither state() nor
+/// entries(), and a few proxies in the state take their share of each update. The api::Estimate is always of them all.
 class LandmarkMap : public api::Estimate {
 public:
     // The values of api::Landmark::depthCoordinate.
@@ -101,9 +114,14 @@ public:
     }
     /// Takes the last states for a Point, whose depth is measured from `anchor`.
     void enterPoint(api::LandmarkId id, Block block, const Eigen::Vector3d& anchor, std::size_t anchorStep);
-    /// Marginalises out states that are no landmark's.
-    void removeStates(Block block);
-    /// Takes another belief about the same landmarks, in the same order, in which every one of them is anchored.
+    void setMayChangeForm(api::LandmarkId id, bool may) { entries_[entryOf_[id] - 1].mayChangeForm = may; }
+
+    /// Blocks that are neither the vehicle nor a landmark, such as past poses. They stay active.
+    const std::vector<MapEntry>& others() const { return others_; }
+    /// Takes the last states for one.
+    void enterOther(Block block) { others_.push_back({.block = block, .serial = serials_++}); }
+    void removeOther(std::size_t index);
+    /// Takes another belief about the same landmarks, in the same order, in which all are anchored and active.
     void restore(const GaussianState& anchored);
 
     /// The mean of a landmark's depth coordinate, and its gradient by the state.
@@ -118,9 +136,16 @@ public:
     /// The first states of its block.
     Eigen::Vector3d pointOrAnchor(const MapEntry& entry) const;
 
-    std::size_t landmarkCount() const override { return entries_.size(); }
+    const PassiveMap& passive() const { return *passive_; }
+    /// Of an active or a passive landmark, but for its place in the state. False if the map does not have it.
+    bool describe(api::LandmarkId id, api::Landmark& landmark) const;
+    /// Where it is in the state of the api::Estimate. Empty if the map does not have it.
+    Block wholeBlock(api::LandmarkId id) const;
+    Block wholeBlock(const MapEntry& entry) const;
+
+    std::size_t landmarkCount() const override;
     void landmark(std::size_t index, api::Landmark& landmark) const override;
-    std::size_t stateSize() const override { return static_cast<std::size_t>(state_.size()); }
+    std::size_t stateSize() const override;
     bool covarianceRow(std::size_t row, std::span<double> values) const override;
 
 protected:
@@ -134,17 +159,25 @@ protected:
     virtual Combination sensorAlong(const Eigen::Vector3d& direction) const = 0;
 
 private:
-    /// The Jacobian of an anchored landmark's point, by the states that it has here.
-    LocalMatrix ownJacobian(const models::LandmarkPoint& point) const;
-    void closeGap(std::size_t from, Index freed);
+    friend class PassiveMap;
+    class Reader;
+
+    /// After the states from `offset` on have moved up by `freed`.
+    void closeGap(Index offset, Index freed);
+    void setEntries(std::vector<MapEntry> entries, std::vector<MapEntry> others);
 
     GaussianState state_;
     std::vector<MapEntry> entries_;
+    std::vector<MapEntry> others_;
     std::vector<std::uint32_t> entryOf_; ///< by id, counting from one
     std::size_t step_ = 0;
+    std::size_t serials_ = 0;
+    Index vehicleSize_;
     Index dimensions_;
     std::shared_ptr<const models::DepthLaw> law_;
     std::vector<std::shared_ptr<const models::DepthLaw>> furtherLaws_;
+    Hidden<PassiveMap> passive_;
+    mutable Hidden<WholeView> whole_;
 };
 
 /// Sightings of landmarks that are in a map. Both must outlive this.

@@ -39,6 +39,8 @@ struct FilterOptions {
     std::shared_ptr<const DepthGuard> guard; ///< may be null
     double gate = 0;                         ///< zero for none
     double convertBelow = 0;                 ///< a linearity index; zero for never
+    /// Whether the filter turns each position with the heading after an update, as RobustFilter does.
+    bool isInvariant = false;
 };
 
 /// The options that the kit's parameter groups (update, guard, prior, conversion) describe. `rulePrior` stands in for

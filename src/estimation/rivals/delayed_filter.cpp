@@ -85,7 +85,7 @@ void DelayedFilter::reconfigure(const Parameters& parameters)
 
 Block DelayedFilter::blockOf(std::size_t step) const
 {
-    return {std::ranges::lower_bound(poses_, step, {}, &PastPose::step)->offset, PlanarMap::poseBlock.size};
+    return map().others()[std::ranges::lower_bound(poses_, step) - poses_.begin()].block;
 }
 
 PosedBearing DelayedFilter::posed(const StoredBearing& stored) const
@@ -99,7 +99,8 @@ void DelayedFilter::store(std::size_t step)
     GaussianState& state = mutableMap().state();
     const Block copy = state.append(PlanarMap::poseBlock, state.mean().head<3>(), Eigen::Matrix3d::Identity(),
                                     Eigen::Matrix3d::Zero());
-    poses_.push_back({step, copy.offset});
+    mutableMap().enterOther(copy);
+    poses_.push_back(step);
     for (const Sighting& sighting : work().unknown)
         stored_.push_back({{sighting.id, sighting.measured[0], sighting.variance}, step});
 }
@@ -194,11 +195,13 @@ std::size_t DelayedFilter::leastUsefulPose() const
     std::vector<double> worths(poses_.size() - 1);
     auto stored = stored_.begin();
     for (std::size_t i = 0; i < worths.size(); ++i) {
-        const auto positionOf = [&](std::size_t k) { return map().state().mean().segment<2>(poses_[k].offset); };
+        const auto positionOf = [&](std::size_t k) {
+            return map().state().mean().segment<2>(map().others()[k].block.offset);
+        };
         const double way = (positionOf(i + 1) - positionOf(i == 0 ? 0 : i - 1)).norm();
-        for (; stored != stored_.end() && stored->step == poses_[i].step; ++stored) {
+        for (; stored != stored_.end() && stored->step == poses_[i]; ++stored) {
             const auto [first, last] = spans.at(stored->bearing.landmark);
-            const auto age = static_cast<double>(poses_.back().step - last + 1);
+            const auto age = static_cast<double>(poses_.back() - last + 1);
             worths[i] += way * (first == stored->step ? worthOfFirst : 1) / age;
         }
     }
@@ -208,15 +211,12 @@ std::size_t DelayedFilter::leastUsefulPose() const
 void DelayedFilter::dropPoses()
 {
     const auto drop = [this](std::size_t index) {
-        const PastPose pose = poses_[index];
-        std::erase_if(stored_, [&](const StoredBearing& stored) { return stored.step == pose.step; });
-        mutableMap().removeStates(blockOf(pose.step));
-        for (auto later = poses_.erase(poses_.begin() + static_cast<std::ptrdiff_t>(index)); later != poses_.end();
-             ++later)
-            later->offset -= PlanarMap::poseBlock.size;
+        std::erase_if(stored_, [&](const StoredBearing& stored) { return stored.step == poses_[index]; });
+        mutableMap().removeOther(index);
+        poses_.erase(poses_.begin() + static_cast<std::ptrdiff_t>(index));
     };
     for (std::size_t index = poses_.size(); index-- > 0;)
-        if (!std::ranges::binary_search(stored_, poses_[index].step, {}, &StoredBearing::step))
+        if (!std::ranges::binary_search(stored_, poses_[index], {}, &StoredBearing::step))
             drop(index);
     while (poses_.size() > mostPoses_)
         drop(leastUsefulPose());
@@ -284,11 +284,11 @@ bool DelayedFilter::part(std::size_t index, api::StatePart& part) const
 {
     if (index >= poses_.size())
         return false;
-    part.offset = static_cast<std::size_t>(poses_[index].offset);
+    part.offset = static_cast<std::size_t>(map().wholeBlock(map().others()[index]).offset);
     part.size = PlanarMap::poseBlock.size;
     part.name = "past pose";
     part.isOfStep = true;
-    part.step = poses_[index].step;
+    part.step = poses_[index];
     return true;
 }
 

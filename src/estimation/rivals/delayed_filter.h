@@ -29,13 +29,10 @@ public:
 protected:
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<DelayedFilter>(*this); }
     void reconfigure(const Parameters& parameters) override;
+    bool allowsPassive() const override { return true; }
     void add(const api::Step& step) override;
 
 private:
-    struct PastPose {
-        std::size_t step;
-        Index offset;
-    };
     /// Two of a landmark's bearings, by their places in stored_.
     struct Pair {
         std::size_t first;
@@ -61,7 +58,7 @@ private:
     std::shared_ptr<const GaussianityTest> test_;
     double mostDivergence_ = 0;
     std::size_t mostPoses_ = 0;
-    std::vector<PastPose> poses_;       ///< by step
+    std::vector<std::size_t> poses_;    ///< the step of each of the map's other blocks, rising
     std::vector<StoredBearing> stored_; ///< by step
 };
 

@@ -152,6 +152,14 @@ void GaussianSumFilter::step(const api::Step& step, api::Observer* observer, api
     work().observer = nullptr;
 }
 
+void GaussianSumFilter::listNeeded(const api::Step& step, std::vector<api::LandmarkId>& ids) const
+{
+    for (const api::Bearing& bearing : step.bearings)
+        if (const GaussianRay* ray = rays_.find(GaussianRay::landmarkOf(bearing.landmark)))
+            for (const GaussianRay::Member& member : ray->members)
+                ids.push_back(member.entry);
+}
+
 GaussianSumFilter::Trial GaussianSumFilter::tryMembers(const Sighting& sighting)
 {
     constexpr double impossible = -1e300;
@@ -359,7 +367,9 @@ bool GaussianSumFilter::depthLikelihood(const api::Step& next, api::LandmarkId l
     GaussianSumFilter other(*this);
     for (std::size_t k = 0; k < places.size(); ++k) {
         other.favoured_ = ray->members[k].entry;
-        const models::DepthLaw& law = map().law(map().find(*other.favoured_)->coordinate);
+        api::Landmark favoured;
+        map().describe(ray->members[k].entry, favoured);
+        const models::DepthLaw& law = map().law(favoured.depthCoordinate);
         std::vector<double> values;
         for (const std::size_t i : places[k])
             values.push_back(law.coordinate(map().law().depth(depths[i])));
@@ -395,20 +405,37 @@ bool GaussianSumFilter::member(api::LandmarkId landmark, std::size_t index, api:
         return false;
     member.weight = ray->members[index].weight;
     view_.member(ray->members[index].entry, member.landmark);
+    const Block block = map().wholeBlock(ray->members[index].entry);
+    member.landmark.stateOffset = static_cast<std::size_t>(block.offset);
+    member.landmark.stateSize = static_cast<std::size_t>(block.size);
     return true;
 }
 
 bool GaussianSumFilter::part(std::size_t index, api::StatePart& part) const
 {
-    if (index >= map().entries().size())
+    if (index >= map().landmarkCount())
         return false;
-    const MapEntry& entry = map().entries()[index];
-    part.offset = static_cast<std::size_t>(entry.block.offset);
-    part.size = static_cast<std::size_t>(entry.block.size);
-    part.name = mayChangeForm(entry) ? "" : "a member";
+    api::Landmark member;
+    map().landmark(index, member);
+    part.offset = member.stateOffset;
+    part.size = member.stateSize;
     part.isOfLandmark = true;
-    part.landmark = GaussianRay::landmarkOf(entry.id);
+    part.landmark = GaussianRay::landmarkOf(member.id);
+    part.name = rays_.find(part.landmark)->members.size() == 1 ? "" : "a member";
     return true;
+}
+
+bool GaussianSumFilter::activeLandmark(std::size_t index, api::Landmark& landmark) const
+{
+    const auto isActive = [this](const GaussianRay::Member& member) { return map().find(member.entry) != nullptr; };
+    for (const MapEntry& entry : map().entries()) {
+        const GaussianRay& ray = *rays_.find(GaussianRay::landmarkOf(entry.id));
+        if (ray.members.front().entry == entry.id && std::ranges::all_of(ray.members, isActive) && index-- == 0) {
+            view_.describe(ray, landmark);
+            return true;
+        }
+    }
+    return false;
 }
 
 } // namespace rhoscope::kit

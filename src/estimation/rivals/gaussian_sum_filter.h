@@ -31,10 +31,13 @@ public:
     void* extension(std::string_view wanted) override;
     bool member(api::LandmarkId landmark, std::size_t index, api::Member& member) const override;
     bool part(std::size_t index, api::StatePart& part) const override;
+    bool activeLandmark(std::size_t index, api::Landmark& landmark) const override;
 
 protected:
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<GaussianSumFilter>(*this); }
     void reconfigure(const Parameters& parameters) override;
+    bool allowsPassive() const override { return true; }
+    void listNeeded(const api::Step& step, std::vector<api::LandmarkId>& ids) const override;
     void gather(const api::Step& step) override;
     bool update() override;
     bool mayChangeForm(const MapEntry& entry) const override;

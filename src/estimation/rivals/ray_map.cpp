@@ -44,30 +44,35 @@ double slopeOf(const models::DepthLaw& law, double depth)
 
 void RayMap::member(api::LandmarkId entry, api::Landmark& landmark) const
 {
-    map_.landmark(static_cast<std::size_t>(map_.find(entry) - map_.entries().data()), landmark);
+    map_.describe(entry, landmark);
     landmark.id = GaussianRay::landmarkOf(entry);
 }
 
 models::Gaussian RayMap::depthOf(api::LandmarkId entry) const
 {
-    const MapEntry& own = *map_.find(entry);
-    const models::DepthLaw& law = map_.law(own.isAnchored() ? own.coordinate : LandmarkMap::firstRayCoordinate);
-    const LandmarkMap::Depth depth = map_.depth(own);
-    const double metres = law.depth(depth.value);
+    api::Landmark own;
+    map_.describe(entry, own);
+    const models::DepthLaw& law = map_.law(own.depthCoordinate);
+    const double metres = law.depth(own.depth);
     const double slope = slopeOf(map_.law(), metres) / slopeOf(law, metres);
-    return {map_.law().coordinate(metres), slope * slope * map_.state().marginal(depth.gradient).variance};
+    return {map_.law().coordinate(metres), slope * slope * own.depthVariance()};
 }
 
 void RayMap::landmark(std::size_t index, api::Landmark& landmark) const
 {
     const GaussianRay& ray = rays_.all()[index];
+    describe(ray, landmark);
+    const Block first = map_.wholeBlock(ray.members.front().entry);
+    const Block last = map_.wholeBlock(ray.members.back().entry);
+    landmark.stateOffset = static_cast<std::size_t>(first.offset);
+    landmark.stateSize = static_cast<std::size_t>(last.offset + last.size - first.offset);
+}
+
+void RayMap::describe(const GaussianRay& ray, api::Landmark& landmark) const
+{
     member(ray.best(), landmark);
     if (ray.members.size() == 1)
         return;
-    const Block first = map_.find(ray.members.front().entry)->block;
-    const Block last = map_.find(ray.members.back().entry)->block;
-    landmark.stateOffset = static_cast<std::size_t>(first.offset);
-    landmark.stateSize = static_cast<std::size_t>(last.offset + last.size - first.offset);
     const models::Gaussian best = depthOf(ray.best());
     if (!std::isfinite(best.mean))
         return;

@@ -59,6 +59,9 @@ public:
         return map_.covarianceRow(row, values);
     }
 
+    /// The same, but for its place in the state.
+    void describe(const GaussianRay& ray, api::Landmark& landmark) const;
+    /// But for its place in the state.
     void member(api::LandmarkId entry, api::Landmark& landmark) const;
     /// In the map's own depth law, to first order. Not finite for one that is not in front of its anchor.
     models::Gaussian depthOf(api::LandmarkId entry) const;

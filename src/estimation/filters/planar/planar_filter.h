@@ -6,6 +6,7 @@
 #include "rhoscope/estimation/planar_map.h"
 
 #include <memory>
+#include <typeinfo>
 
 namespace rhoscope::kit {
 
@@ -18,6 +19,8 @@ protected:
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<PlanarFilter>(*this); }
     const PlanarMap& map() const override { return map_; }
     PlanarMap& mutableMap() override { return map_; }
+    /// For this class itself. One that is derived from it may count on all entries, so it has to say.
+    bool allowsPassive() const override { return typeid(*this) == typeid(PlanarFilter); }
 
 private:
     PlanarMap map_;

@@ -4,9 +4,12 @@
 #include "rhoscope/estimation/depth_guard.h"
 #include "rhoscope/estimation/gaussian_state.h"
 #include "rhoscope/estimation/options.h"
+#include "rhoscope/estimation/passive_map.h"
 #include "rhoscope/estimation/planar_history.h"
+#include "rhoscope/estimation/return_watch.h"
 #include "rhoscope/estimation/revision.h"
 #include "rhoscope/estimation/robust_watch.h"
+#include "rhoscope/estimation/steered_odometry.h"
 #include "rhoscope/estimation/update_rule.h"
 #include "rhoscope/models/angle.h"
 #include "rhoscope/models/bearing.h"
@@ -38,6 +41,9 @@ constexpr double doubtfulPriorSigmas = 4;
 /// The linearity index under which a landmark is converted, if the plugin declares no "convert".
 constexpr double usualConvertBelow = 0.1;
 
+/// A revision converts a landmark whose linearity index from the vehicle is under so many times the usual bound.
+constexpr double fromHereFactor = 3;
+
 // A landmark is dead ahead if its bearing is within so many sigmas of its first ray, and the sensor within so many.
 constexpr double aheadBearingSigmas = 4;
 constexpr double aheadAsideSigmas = 3;
@@ -55,32 +61,35 @@ FilterOptions robustOptions(const Parameters& parameters)
     options.update = std::make_shared<KalmanUpdate>(Derivatives::Second);
     options.guard = std::make_shared<TruncateGuard>();
     options.convertBelow = parameters.number("convert").value_or(usualConvertBelow);
+    options.isInvariant = true;
     return options;
 }
 
 } // namespace
 
-struct RobustFilter::Hindsight::Parts {
+struct RobustFilter::Hindsight {
     MissTally tally;
     PlanarHistory history;
     RevisionSchedule schedule;
+    ReturnWatch returns;
+    SteeredOdometry steered;
     models::Gaussian statedPrior; ///< that of the options is the one that it has learnt
 };
 
-RobustFilter::Hindsight::Hindsight() : parts_(std::make_unique<Parts>()) {}
-RobustFilter::Hindsight::Hindsight(const Hindsight& other) : parts_(std::make_unique<Parts>(*other.parts_)) {}
-RobustFilter::Hindsight::~Hindsight() = default;
-
-RobustFilter::Hindsight& RobustFilter::Hindsight::operator=(const Hindsight& other)
-{
-    if (this != &other)
-        *parts_ = *other.parts_;
-    return *this;
-}
-
-RobustFilter::RobustFilter(const api::Setup& setup) : PlanarFilter(setup, robustOptions)
+RobustFilter::RobustFilter(const api::Setup& setup) : PlanarFilter(setup, robustOptions), hindsight_(std::in_place)
 {
     hindsight_->statedPrior = options().prior;
+}
+
+void RobustFilter::step(const api::Step& step, api::Observer* observer, api::StepResult& result)
+{
+    api::Step corrected = step;
+    api::Odometry odometry;
+    if (step.odometry) {
+        odometry = hindsight_->steered.correct(*step.odometry);
+        corrected.odometry = &odometry;
+    }
+    PlanarFilter::step(corrected, observer, result);
 }
 
 void RobustFilter::reconfigure(const Parameters& parameters)
@@ -176,22 +185,48 @@ double RobustFilter::doubtOf(const MapEntry& entry, const Sighting& sighting, co
     return doubt;
 }
 
+void RobustFilter::holdReturns()
+{
+    ReturnWatch& returns = hindsight_->returns;
+    for (const Sighting& sighting : work().unknown)
+        returns.noteUse(sighting.id);
+    const bool mayRevise = hindsight_->history.isOpen() && mayRecover();
+    std::erase_if(work().known, [&](const Sighting& sighting) {
+        if (!mayRevise || !returns.isReturn(sighting.id, map().state(), map().find(sighting.id)->block)) {
+            returns.noteUse(sighting.id);
+            return false;
+        }
+        returns.hold(sighting.id);
+        held_.push_back(sighting.id);
+        return true;
+    });
+    if (!held_.empty())
+        report({.label = "Hold",
+                .note = "These landmarks are seen again after too much drift for any linearisation, so their bearings "
+                        "are held back until they can close the loop.",
+                .landmarks = held_});
+}
+
 void RobustFilter::gather(const api::Step& step)
 {
     PlanarFilter::gather(step);
-    moved_.clear();
-    curved_.clear();
     for (const Sighting& sighting : work().unknown)
         lastBaselines_.resize(std::max<std::size_t>(lastBaselines_.size(), sighting.id + 1), Eigen::Vector2d::Zero());
-    moved_.reserve(lastBaselines_.size());
-    curved_.reserve(lastBaselines_.size());
+    for (std::vector<api::LandmarkId>* ids : {&moved_, &curved_, &held_}) {
+        ids->clear();
+        ids->reserve(lastBaselines_.size());
+    }
 
     MissTally& tally = hindsight_->tally;
     tally.resize(lastBaselines_.size());
-    if (step.odometry)
+    hindsight_->returns.resize(lastBaselines_.size());
+    if (step.odometry) {
         tally.move(*step.odometry, map().meanPose().heading);
+        hindsight_->returns.move(*step.odometry);
+    }
     if (!work().known.empty() && mayRecover())
         loosenPose();
+    holdReturns();
 
     for (const Sighting& sighting : work().known) {
         // A sighting that was missed told nothing of the depth, so the way is counted from the anchor.
@@ -206,7 +241,7 @@ void RobustFilter::gather(const api::Step& step)
         const Eigen::Vector2d ray = models::unitVector(landmark.azimuth);
         const double way = (baseline - std::exchange(lastBaselines_[sighting.id], baseline)).norm();
         const double rayLength = (landmark.coordinate * baseline + ray).norm();
-        if (hindsight_->history.isOpen())
+        if (hindsight_->history.isShort())
             hindsight_->schedule.doubt(doubtOf(entry, sighting, baseline, rayLength));
         if (isDeadAhead(sighting)) {
             if (keepAhead(entry, -baseline.dot(ray)))
@@ -231,7 +266,8 @@ void RobustFilter::innovate()
 }
 
 // A turn of the whole map is not observable. In these coordinates its direction depends on the mean, so it has to
-// move when the mean does, or the filter would learn its heading from nothing.
+// move when the mean does, or the filter would learn its heading from nothing. Each position moves along an arc, so
+// that a large turn keeps the shape of what turns with it.
 template <typename Correction>
 void RobustFilter::correctInvariantly(const Correction& correction)
 {
@@ -243,10 +279,18 @@ void RobustFilter::correctInvariantly(const Correction& correction)
     correction(state);
 
     turn.setZero();
+    const double half = (state.mean()[PlanarMap::headingIndex] - before[PlanarMap::headingIndex]) / 2;
+    const Eigen::Vector2d chord = models::unitVector(half) * (half == 0 ? 1 : std::sin(half) / half);
+    const Eigen::Matrix2d arc{{chord.x(), -chord.y()}, {chord.y(), chord.x()}};
     const auto follow = [&](Index x) {
-        turn.segment<2>(x) = models::perpendicular(state.mean().segment<2>(x) - before.segment<2>(x));
+        const Eigen::Vector2d shift = arc * (state.mean().segment<2>(x) - before.segment<2>(x));
+        state.mutableMean().segment<2>(x) = before.segment<2>(x) + shift;
+        turn.segment<2>(x) = models::perpendicular(shift);
     };
     follow(0);
+    const Proxies proxies = map().passive().proxies();
+    for (Index pair = 0; pair < proxies.pairs; ++pair)
+        follow(proxies.block.offset + 2 * pair);
     for (const MapEntry& entry : map().entries())
         follow(entry.block.offset);
     state.shear(PlanarMap::headingIndex, turn);
@@ -328,33 +372,57 @@ void RobustFilter::removeWrongLandmarks(const api::Step& step)
     }
 }
 
-void RobustFilter::reviseHistory()
+void RobustFilter::adopt(const Revision& revision)
 {
-    PlanarHistory& history = hindsight_->history;
-    const std::optional<Revision> revision = revise(history, map(), hindsight_->statedPrior, options().prior);
-    hindsight_->schedule.noteRevision(history.moments().size(), revision && revision->passes == 1);
-    if (!revision)
-        return;
-    history.setPoses(revision->poses);
-    setDepthPrior(revision->prior);
+    hindsight_->history.setGuess(revision.guess);
+    setDepthPrior(revision.prior);
 
+    activateAll();
     PlanarMap& landmarks = mutableMap();
     const std::vector<MapEntry> before = landmarks.entries();
-    landmarks.restore(revision->state);
+    landmarks.restore(revision.state);
     std::vector<Index> depths(before.size());
     std::ranges::transform(landmarks.entries(), depths.begin(), &MapEntry::depthIndex);
     GuardedDepths guarded{.bound = 0};
     guarded.indices = depths;
     options().guard->apply(landmarks.state(), guarded);
     for (const MapEntry& entry : before) {
-        if (!entry.isAnchored() && landmarks.linearityIndex(*landmarks.find(entry.id)) < options().convertBelow) {
+        const MapEntry& revised = *landmarks.find(entry.id);
+        const bool isLinear = landmarks.linearityIndex(revised) < options().convertBelow;
+        if (isLinear ? !entry.isAnchored()
+                     : ReturnWatch::isLinearFromHere(landmarks.state(), revised.block,
+                                                     fromHereFactor * options().convertBelow)) {
             landmarks.convertToPoint(entry.id);
             landmarks.settle(entry.id);
         }
     }
-    report({.label = "Revise",
-            .note = "Some early bearings were used while their geometry was in doubt, so all steps so far were "
-                    "filtered again, linearised about what is known now."});
+}
+
+bool RobustFilter::reviseHistory()
+{
+    PlanarHistory& history = hindsight_->history;
+    history.gather();
+    if (!isAffordable(history)) {
+        history.close();
+        return false;
+    }
+    const std::optional<Revision> revision =
+        revise(history, map().sensorOffset(), hindsight_->statedPrior, options().prior, ReturnWatch::isClosed);
+    if (held_.empty())
+        hindsight_->schedule.noteRevision(history.length(), revision && revision->passes == 1);
+    if (!revision)
+        return false;
+    adopt(*revision);
+    if (held_.empty())
+        report({.label = "Revise",
+                .note = "Some early bearings were used while their geometry was in doubt, so all steps so far were "
+                        "filtered again, linearised about what is known now."});
+    else
+        report({.label = "Close",
+                .note = "The bearings that were held back now fix the pose, so all steps so far were filtered again "
+                        "with them, linearised about the closed loop.",
+                .landmarks = held_});
+    return true;
 }
 
 void RobustFilter::add(const api::Step& step)
@@ -372,11 +440,19 @@ void RobustFilter::add(const api::Step& step)
     }
 
     PlanarHistory& history = hindsight_->history;
-    history.record(step, map());
+    history.record(step, map(), held_);
+    work().result.ignored += static_cast<std::uint32_t>(held_.size());
     if (hindsight_->tally.missesInARow() > 1 && !step.bearings.empty())
         hindsight_->schedule.doubt(1);
-    if (history.isOpen() && mayRecover() && hindsight_->schedule.isDue(history.moments().size()))
+    if (!history.isOpen() || !mayRecover())
+        return;
+    if (!held_.empty()) {
+        if (hindsight_->returns.isDue())
+            hindsight_->returns.noteAttempt(reviseHistory());
+    } else if ((!step.bearings.empty() && hindsight_->returns.followUp()) ||
+               (history.isShort() && hindsight_->schedule.isDue(history.length()))) {
         reviseHistory();
+    }
 }
 
 } // namespace rhoscope::kit

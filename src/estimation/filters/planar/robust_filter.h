@@ -13,13 +13,18 @@
 
 namespace rhoscope::kit {
 
+struct Revision;
+
 /// Second-order inverse depth, with a cure for each way in which that fails. docs/robust.md has the reasons.
 class RobustFilter : public PlanarFilter {
 public:
     explicit RobustFilter(const api::Setup& setup);
 
+    void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
+
 protected:
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<RobustFilter>(*this); }
+    bool allowsPassive() const override { return typeid(*this) == typeid(RobustFilter); }
     void reconfigure(const Parameters& parameters) override;
     void gather(const api::Step& step) override;
     void innovate() override;
@@ -27,26 +32,15 @@ protected:
     void add(const api::Step& step) override;
 
 private:
-    /// What it needs to notice that it has gone wrong, and to recover. A copy of this is a copy of that.
-    class Hindsight {
-    public:
-        struct Parts;
-
-        Hindsight();
-        Hindsight(const Hindsight& other);
-        Hindsight& operator=(const Hindsight& other);
-        ~Hindsight();
-
-        Parts* operator->() { return parts_.get(); }
-
-    private:
-        std::unique_ptr<Parts> parts_;
-    };
+    /// What it needs to notice that it has gone wrong, and to recover.
+    struct Hindsight;
 
     /// Whether the sensor is still on the landmark's first ray, as far as the filter can tell.
     bool isDeadAhead(const Sighting& sighting) const;
     /// Of a landmark that the sensor has not passed, though it is `along` from the anchor. False if there was no need.
     bool keepAhead(const MapEntry& entry, double along);
+    /// Takes them out of the known sightings, as long as a revision could use them later.
+    void holdReturns();
     bool updateLinearly();
     void updateExactly(const Sighting& sighting);
     /// Corrects the state in the way that `correction` does, and turns the covariance with it.
@@ -61,13 +55,16 @@ private:
                    double rayLength) const;
     /// Takes them out of the map, and lists their sightings as unknown.
     void removeWrongLandmarks(const api::Step& step);
-    void reviseHistory();
+    /// False if that does not settle, or does not close the loop of the sightings that are being held.
+    bool reviseHistory();
+    void adopt(const Revision& revision);
 
-    Hindsight hindsight_;
+    Hidden<Hindsight> hindsight_;
     std::vector<Eigen::Vector2d> lastBaselines_; ///< by id, from the sensor to the anchor at the last sighting
 
     Scratch<std::vector<api::LandmarkId>> moved_;
     Scratch<std::vector<api::LandmarkId>> curved_;
+    Scratch<std::vector<api::LandmarkId>> held_;
     Scratch<std::vector<api::LandmarkId>> restarted_;
     Scratch<std::vector<Sighting>> exact_;
     Scratch<PaddedColumns> shift_;

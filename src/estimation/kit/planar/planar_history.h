@@ -2,10 +2,14 @@
 
 #include "rhoscope/api/input.h"
 #include "rhoscope/estimation/planar_map.h"
+#include "rhoscope/models/landmark.h"
 
 #include <Eigen/Core>
 
 #include <cstddef>
+#include <memory>
+#include <span>
+#include <variant>
 #include <vector>
 
 namespace rhoscope::kit {
@@ -23,35 +27,66 @@ public:
         std::size_t landmark; ///< its place in the map
         double bearing;
         double variance;
+        bool isHeld = false; ///< the filter held it back, so the poses may be far from fitting it
+    };
+    /// From where the sensor was at a landmark's first sighting.
+    struct Ray {
+        double rho;
+        double angle;
+    };
+    struct Guess {
+        std::vector<Eigen::Vector3d> poses; ///< at each moment
+        std::vector<Ray> rays;              ///< of each landmark
     };
     struct Origin {
         api::LandmarkId id;
         std::size_t moment; ///< of its first sighting
+        /// Where the last revision or the last sighting that was used has left it. The map may since have moved away
+        /// from the poses of the history.
+        std::variant<Ray, models::AnchoredLandmark, Eigen::Vector2d> place;
     };
 
-    /// At the end of a step, when the map has all of its landmarks.
-    void record(const api::Step& step, const PlanarMap& map);
+    /// At the end of a step, when the map has all of its landmarks. The sightings of `held` were not used.
+    void record(const api::Step& step, const PlanarMap& map, std::span<const api::LandmarkId> held);
     /// Of a landmark that leaves the map.
     void forget(api::LandmarkId id);
+    void close();
 
     bool isOpen() const { return isOpen_; }
-    const std::vector<Moment>& moments() const { return moments_; }
-    const std::vector<Seen>& seen() const { return seen_; }
+    /// Whether it is short enough to be revised often, and not only to close a loop.
+    bool isShort() const { return isShort_; }
+    std::size_t length() const { return sharedMoments_ + own_.moments.size(); }
+
+    /// Clones share the older parts of a long history. This gathers them, as all that follows needs.
+    void gather();
+    const std::vector<Moment>& moments() const { return own_.moments; }
+    const std::vector<Seen>& seen() const { return own_.seen; }
     /// In the order of the map.
     const std::vector<Origin>& origins() const { return origins_; }
     /// The best guess at each moment: the last revision's, and after that the filter's own.
-    const std::vector<Eigen::Vector3d>& poses() const { return poses_; }
-    void setPoses(const std::vector<Eigen::Vector3d>& poses) { poses_ = poses; }
+    const std::vector<Eigen::Vector3d>& poses() const { return own_.poses; }
+    /// From a revision, which has used the sightings that were held back.
+    void setGuess(const Guess& guess);
 
 private:
-    /// False if there is no room, or if the map has changed in a way that the step does not explain.
-    bool append(const api::Step& step, const PlanarMap& map);
+    struct Part {
+        std::vector<Moment> moments;
+        std::vector<Seen> seen;
+        std::vector<Eigen::Vector3d> poses;
+    };
 
-    std::vector<Moment> moments_;
-    std::vector<Seen> seen_;
+    /// False if there is none.
+    bool makeRoom(std::size_t sightings, std::size_t landmarks);
+    /// False if the map has changed in a way that the step does not explain.
+    bool append(const api::Step& step, const PlanarMap& map, std::span<const api::LandmarkId> held);
+
+    std::vector<std::shared_ptr<const Part>> shared_;
+    std::size_t sharedMoments_ = 0;
+    std::size_t sharedSeen_ = 0;
+    Part own_;
     std::vector<Origin> origins_;
-    std::vector<Eigen::Vector3d> poses_;
     bool isOpen_ = true;
+    bool isShort_ = true;
 };
 
 } // namespace rhoscope::kit

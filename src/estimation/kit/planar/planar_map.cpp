@@ -109,10 +109,18 @@ void PlanarMap::pose(api::PoseBelief& pose) const
 {
     const models::Pose2 mean = meanPose();
     pose.mean = {{mean.position.x(), mean.position.y(), 0}, {0, 0, models::wrapAngle(mean.heading)}};
+    Eigen::Matrix3d P = Eigen::Matrix3d::NullaryExpr([this](Index i, Index j) { return state().covariance(i, j); });
+    if (isInvariant_) {
+        // The error is d + e J d / 2, for Gaussian errors d of the position and e of the heading, and a right angle J.
+        const Eigen::Matrix2d J{{0, -1}, {1, 0}};
+        const Eigen::Vector2d cross = P.topRightCorner<2, 1>();
+        const Eigen::Matrix2d square = P(2, 2) * P.topLeftCorner<2, 2>() + 2 * cross * cross.transpose();
+        P.topLeftCorner<2, 2>() += J * square * J.transpose() / 4;
+    }
     const auto& axes = api::PoseBelief::planarAxes;
     for (Index i = 0; i < 3; ++i)
         for (Index j = 0; j < 3; ++j)
-            pose.covariance[6 * axes[i] + axes[j]] = state().covariance(i, j);
+            pose.covariance[6 * axes[i] + axes[j]] = P(i, j);
 }
 
 } // namespace rhoscope::kit

@@ -26,6 +26,9 @@ public:
 
     double sensorOffset() const { return sensorOffset_; }
     models::Pose2 meanPose() const { return models::Pose2::fromVector(state().mean().head<3>()); }
+    /// For a filter in the invariant form, whose errors of position bend with that of the heading. pose() then gives
+    /// their mean square, which after much drift is wider than the state's covariance across its long axis.
+    void setInvariant(bool isInvariant) { isInvariant_ = isInvariant; }
 
     bool predict(const api::Step& step) override;
     void list(const api::Step& step, std::vector<Sighting>& sightings) const override;
@@ -39,6 +42,7 @@ private:
     Combination sensorAlong(const Eigen::Vector3d& direction) const override;
 
     double sensorOffset_;
+    bool isInvariant_ = false;
 };
 
 } // namespace rhoscope::kit

@@ -7,6 +7,7 @@
 
 #include <Eigen/Core>
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -14,13 +15,13 @@ namespace rhoscope::kit {
 
 /// What a filter would believe now, had it linearised every step about what it has learnt since.
 struct Revision {
-    GaussianState state;                ///< with every landmark anchored, in inverse depth
-    std::vector<Eigen::Vector3d> poses; ///< at each moment of the history
-    models::Gaussian prior;             ///< of an inverse depth, as the landmarks that have been located suggest
+    GaussianState state; ///< with every landmark anchored, in inverse depth
+    PlanarHistory::Guess guess;
+    models::Gaussian prior; ///< of an inverse depth, as the landmarks that have been located suggest
     int passes = 0;
 };
 
-/// Gauss-Newton on the whole history, from its poses and the map's landmarks. Empty if it does not settle.
+/// Gauss-Newton on the whole history, from its poses and landmarks. Empty if it does not settle.
 ///
 /// A pass is a linear Kalman filter of the deviation from the guess, which ends with the belief that is wanted. To
 /// improve the guess of the past poses, it is then run backwards (Bryson and Frazier), in O(n) for each sighting:
@@ -30,8 +31,15 @@ struct Revision {
 ///
 /// where w is the smoothed noise of that motion. Nothing is inverted, so Q may be singular.
 ///
+/// Sightings that were held back may be far from the guess, as when a loop is closed. If the last step has any, the
+/// revision is empty unless `closes` holds for the landmark of one of them.
+///
 /// `stated` is the prior that the filter was given, and `prior` the one that it has now.
-std::optional<Revision> revise(const PlanarHistory& history, const PlanarMap& map, const models::Gaussian& stated,
-                               const models::Gaussian& prior);
+std::optional<Revision> revise(const PlanarHistory& history, double sensorOffset, const models::Gaussian& stated,
+                               const models::Gaussian& prior,
+                               const std::function<bool(const GaussianState&, Block landmark)>& closes);
+
+/// Whether a pass takes at most about a second. It pays for each landmark from its first sighting to its last.
+bool isAffordable(const PlanarHistory& history);
 
 } // namespace rhoscope::kit

@@ -32,10 +32,11 @@ void sumMirrored(const double* A, Index stride, Index first, Index width, Index 
 
 } // namespace
 
-void JointInnovation::gatherColumns(const GaussianState& state)
+void JointInnovation::gatherColumns(const GaussianState& state, Panel panel)
 {
+    const std::span<const MeasurementRow> own = rows().subspan(panel.first, panel.end - panel.first);
     Index most = 0;
-    for (const MeasurementRow& row : rows())
+    for (const MeasurementRow& row : own)
         most += row.indices.size() + row.relative;
     gathered_.resize(state.size(), std::min(most, state.size()));
     columnOf_.assign(static_cast<std::size_t>(state.size()), nullptr);
@@ -47,7 +48,7 @@ void JointInnovation::gatherColumns(const GaussianState& state)
             columnOf_[index] = gathered_.data(used++);
         }
     };
-    for (const MeasurementRow& row : rows()) {
+    for (const MeasurementRow& row : own) {
         for (Index i = 0; i < row.relative; ++i)
             gather(i);
         for (const Index index : row.indices)
@@ -55,11 +56,10 @@ void JointInnovation::gatherColumns(const GaussianState& state)
     }
 }
 
-void JointInnovation::findCrossCovariance(const GaussianState& state)
+void JointInnovation::findCrossCovariance(const GaussianState& state, Panel panel)
 {
-    gatherColumns(state);
-    gain_.resize(state.size(), size() + 1);
-    for (Index b = 0; b < size(); ++b) {
+    gatherColumns(state, panel);
+    for (Index b = panel.first; b < panel.end; ++b) {
         const MeasurementRow& row = rows()[b];
         for (Index i = 0; i < row.indices.size(); ++i)
             sum_.add(columnOf_[row.indices[i]], row.gradient[i]);
@@ -69,15 +69,14 @@ void JointInnovation::findCrossCovariance(const GaussianState& state)
     }
 }
 
-void JointInnovation::findCovariance()
+void JointInnovation::findCovariance(Panel panel)
 {
-    const Index count = size();
-    covariance_.resize(count, count);
-    for (Index a = 0; a < count; ++a) {
+    for (Index a = panel.first; a < size(); ++a) {
         const MeasurementRow& row = rows()[a];
-        for (Index b = 0; b <= a; ++b)
+        for (Index b = panel.first; b < std::min(a + 1, panel.end); ++b)
             covariance_.data(b)[a] = row.times(gain_.data(b));
-        covariance_.data(a)[a] += row.noise;
+        if (a < panel.end)
+            covariance_.data(a)[a] += row.noise;
     }
 }
 
@@ -85,33 +84,36 @@ void JointInnovation::findCovariance()
 // A = T P T' M. Then, over the variables i of row a and j of row b,
 //
 //     tr(M_a P) = sum of A_ii          tr(M_a P M_b P) = sum of A_ij A_ji
-void JointInnovation::findCurvature()
+//
+// A panel has the columns of A of its own rows, from those rows down.
+void JointInnovation::findCurvature(Panel panel)
 {
-    numberVariables();
-    foldColumns();
+    numberVariables(panel);
+    foldColumns(panel);
 
     const Index total = firstVariable_.back();
-    curved_.resize(total, total);
-    for (Index b = 0; b < size(); ++b) {
+    const Index own = firstVariable_[panel.end - panel.first];
+    curved_.resize(total, own);
+    for (Index b = panel.first; b < panel.end; ++b) {
         const MeasurementRow& row = rows()[b];
-        const Index first = firstVariable_[b];
+        const Index first = firstVariable_[b - panel.first];
         const Index width = row.hessian.rows();
         std::array<const double*, maxLocalSize> columns{}; // of T P T'
         for (Index k = 0; k < width; ++k) {
             columns[k] = folded_.data(first + k);
             if (k < row.relative)
-                folded_[first + k] -= folded_[total + k];
+                folded_[first + k] -= folded_[own + k];
         }
         for (Index j = 0; j < width; ++j)
             combineColumns(curved_.data(first + j), total, columns.data(), row.hessian.col(j).data(), width);
     }
 }
 
-void JointInnovation::numberVariables()
+void JointInnovation::numberVariables(Panel panel)
 {
     variables_.clear();
     firstVariable_.assign(1, 0);
-    for (const MeasurementRow& row : rows()) {
+    for (const MeasurementRow& row : rows().subspan(panel.first)) {
         for (Index i = 0; i < row.hessian.rows(); ++i)
             variables_.push_back({row.indices[i], i < row.relative ? i : mostRelative});
         firstVariable_.push_back(std::ssize(variables_));
@@ -119,12 +121,13 @@ void JointInnovation::numberVariables()
 }
 
 // T times each column of P that is needed: those of the variables, and then those that they are relative to.
-void JointInnovation::foldColumns()
+void JointInnovation::foldColumns(Panel panel)
 {
     const Index total = firstVariable_.back();
-    folded_.resize(total, total + mostRelative);
-    for (Index j = 0; j < total + mostRelative; ++j) {
-        const auto state = static_cast<std::size_t>(j < total ? variables_[j].state : j - total);
+    const Index own = firstVariable_[panel.end - panel.first];
+    folded_.resize(total, own + mostRelative);
+    for (Index j = 0; j < own + mostRelative; ++j) {
+        const auto state = static_cast<std::size_t>(j < own ? variables_[j].state : j - own);
         const double* source = state < columnOf_.size() ? columnOf_[state] : nullptr;
         if (!source)
             continue;
@@ -135,22 +138,40 @@ void JointInnovation::foldColumns()
     }
 }
 
-void JointInnovation::subtractCurvatureMean()
+void JointInnovation::subtractCurvatureMean(Panel panel)
 {
-    for (Index a = 0; a < size(); ++a)
+    for (Index a = 0; a < panel.end - panel.first; ++a)
         for (Index i = firstVariable_[a]; i < firstVariable_[a + 1]; ++i)
-            vectors_[Values][a] -= 0.5 * curved_.data(i)[i];
+            vectors_[Values][panel.first + a] -= 0.5 * curved_.data(i)[i];
 }
 
-void JointInnovation::addCurvatureCovariance()
+// For a row a below the panel, A_ji is not at hand. It is M_a times that block of T P T'.
+void JointInnovation::addCurvatureBelow(Panel panel)
+{
+    for (Index b = panel.first; b < panel.end; ++b) {
+        for (Index j = firstVariable_[b - panel.first]; j < firstVariable_[b + 1 - panel.first]; ++j) {
+            for (Index a = panel.end; a < size(); ++a) {
+                const LocalMatrix& M = rows()[a].hessian;
+                const Index first = firstVariable_[a - panel.first];
+                covariance_.data(b)[a] +=
+                    0.5 * curved_[j].segment(first, M.rows()).dot(M.lazyProduct(folded_[j].segment(first, M.rows())));
+            }
+        }
+    }
+}
+
+void JointInnovation::addCurvatureCovariance(Panel panel)
 {
     constexpr Index pointWidth = 2; // the Hessians of the two planar forms
     constexpr Index anchoredWidth = 4;
-    const Index total = firstVariable_.back();
+    if (panel.end < size())
+        addCurvatureBelow(panel);
+    const Index count = panel.end - panel.first;
+    const Index total = firstVariable_[count];
     const double* A = curved_.data();
     const Index stride = curved_.stride();
-    double* totals = folded_.data(); // which findCurvature() has done with
-    for (Index b = 0; b < size(); ++b) {
+    double* totals = folded_.data(); // which is no longer needed
+    for (Index b = 0; b < count; ++b) {
         const Index first = firstVariable_[b];
         const Index width = firstVariable_[b + 1] - first;
         if (width == 0)
@@ -161,8 +182,9 @@ void JointInnovation::addCurvatureCovariance()
             sumMirrored<anchoredWidth>(A, stride, first, width, total, totals);
         else
             sumMirrored<0>(A, stride, first, width, total, totals);
-        for (Index a = b; a < size(); ++a)
-            covariance_.data(b)[a] += 0.5 * (totals[firstVariable_[a + 1]] - totals[firstVariable_[a]]);
+        double* column = covariance_.data(panel.first + b) + panel.first;
+        for (Index a = b; a < count; ++a)
+            column[a] += 0.5 * (totals[firstVariable_[a + 1]] - totals[firstVariable_[a]]);
     }
 }
 

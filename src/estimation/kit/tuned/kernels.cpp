@@ -172,6 +172,17 @@ Size widestLanes() noexcept
 
 Size lanes = widestLanes();
 
+void subtractPanel(double* C, Size strideOfC, Size size, const double* U, const double* V, Size stride, Size depth)
+{
+#ifdef __x86_64__
+    if (lanes == Wide::width)
+        return subtractWide(C, strideOfC, size, U, V, stride, depth);
+    if (lanes == Medium::width)
+        return subtractMedium(C, strideOfC, size, U, V, stride, depth);
+#endif
+    subtractWith<Narrow>(C, strideOfC, size, U, V, stride, depth);
+}
+
 } // namespace
 
 void limitLanes(std::ptrdiff_t most)
@@ -182,13 +193,10 @@ void limitLanes(std::ptrdiff_t most)
 void subtractLowerProduct(double* C, std::ptrdiff_t strideOfC, std::ptrdiff_t size, const double* U, const double* V,
                           std::ptrdiff_t stride, std::ptrdiff_t depth)
 {
-#ifdef __x86_64__
-    if (lanes == Wide::width)
-        return subtractWide(C, strideOfC, size, U, V, stride, depth);
-    if (lanes == Medium::width)
-        return subtractMedium(C, strideOfC, size, U, V, stride, depth);
-#endif
-    subtractWith<Narrow>(C, strideOfC, size, U, V, stride, depth);
+    // More columns at a time would not stay in the cache. The sums keep their order.
+    constexpr std::ptrdiff_t mostDepth = 48;
+    for (; depth > 0; depth -= mostDepth, U += mostDepth * stride, V += mostDepth * stride)
+        subtractPanel(C, strideOfC, size, U, V, stride, depth < mostDepth ? depth : mostDepth);
 }
 
 void combineColumns(double* sum, std::ptrdiff_t size, const double* const* columns, const double* weights,

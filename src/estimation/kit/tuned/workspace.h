@@ -4,7 +4,9 @@
 
 #include <Eigen/Core>
 
+#include <algorithm>
 #include <iterator>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -21,8 +23,8 @@ public:
     {
         rows_ = rows;
         stride_ = padded(rows);
-        if (stride_ * count + kernelBlock > values_.size())
-            values_.setZero(2 * stride_ * count + kernelBlock);
+        if (const Index needed = stride_ * count; needed + kernelBlock > values_.size())
+            values_.setZero(needed + std::min(needed, mostSpare + needed / 8) + kernelBlock);
         for (Index j = 0; j < count && rows < stride_; ++j)
             Eigen::Matrix<double, kernelBlock, 1>::Map(data(j + 1) - kernelBlock).setZero();
     }
@@ -35,6 +37,8 @@ public:
     Eigen::Map<const Eigen::VectorXd> operator[](Index column) const { return {data(column), rows_}; }
 
 private:
+    static constexpr Index mostSpare = 1'000'000; ///< values, beyond an eighth
+
     Eigen::VectorXd values_;
     Index rows_ = 0;
     Index stride_ = 0;
@@ -72,6 +76,34 @@ struct Scratch : T {
     Scratch(const Scratch& /*other*/) : T() {}
     Scratch& operator=(const Scratch& /*other*/) { return *this; } // NOLINT(bugprone-unhandled-self-assignment)
     ~Scratch() = default;
+};
+
+/// A member whose type need not be complete where its owner is declared. A copy of this is a copy of that.
+template <typename T>
+class Hidden {
+public:
+    /// Only here must T be complete.
+    explicit Hidden(std::in_place_t /*tag*/)
+        : copy_([](const T& value) { return std::make_shared<T>(value); }), value_(std::make_shared<T>())
+    {
+    }
+    Hidden(const Hidden& other) : copy_(other.copy_), value_(copy_(*other.value_)) {}
+    Hidden& operator=(const Hidden& other)
+    {
+        if (this != &other)
+            value_ = copy_(*other.value_);
+        return *this;
+    }
+    ~Hidden() = default;
+
+    T& operator*() { return *value_; }
+    const T& operator*() const { return *value_; }
+    T* operator->() { return value_.get(); }
+    const T* operator->() const { return value_.get(); }
+
+private:
+    std::shared_ptr<T> (*copy_)(const T&);
+    std::shared_ptr<T> value_;
 };
 
 } // namespace rhoscope::kit

@@ -61,14 +61,16 @@ PlanarGraph PlanarSmoother::makeGraph() const
     PlanarGraph graph(smoothing_, map().sensorOffset());
     for (const auto& record : records_)
         graph.addPose(record->pose, record->odometry, record->bearings);
-    for (const MapEntry& entry : map().entries()) {
-        if (entry.isAnchored()) {
-            const models::SpatialLandmark landmark = map().anchored(entry);
-            graph.place(entry.id, landmark.coordinate * landmark.anchor + models::rayAt(landmark.azimuth, 0).direction,
-                        landmark.coordinate);
-        } else {
-            graph.place(entry.id, map().pointOrAnchor(entry), 1);
-        }
+    for (std::size_t index = 0; index < map().landmarkCount(); ++index) {
+        api::Landmark landmark;
+        map().landmark(index, landmark);
+        if (landmark.form == api::LandmarkForm::Anchored)
+            graph.place(landmark.id,
+                        landmark.depth * Eigen::Vector3d(landmark.anchor.data()) +
+                            models::rayAt(landmark.azimuth, 0).direction,
+                        landmark.depth);
+        else
+            graph.place(landmark.id, Eigen::Vector3d(landmark.position.data()), 1);
     }
     return graph;
 }

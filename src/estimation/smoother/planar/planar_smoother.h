@@ -13,6 +13,7 @@ public:
     void step(const api::Step& step, api::Observer* observer, api::StepResult& result) override;
     const api::Estimate& estimate() const override;
     void* extension(std::string_view wanted) override;
+    bool hasPassive() const override { return !final_ && RobustFilter::hasPassive(); }
     api::Filter* branch(const api::Setup& /*setup*/, api::Host& /*host*/) const override { return nullptr; }
 
 private:
@@ -23,6 +24,7 @@ private:
     };
 
     std::unique_ptr<DenseFilter> copy() const override { return std::make_unique<PlanarSmoother>(*this); }
+    bool allowsPassive() const override { return true; }
     PlanarGraph makeGraph() const;
     void finish(api::Observer* observer);
 
