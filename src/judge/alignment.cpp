@@ -164,6 +164,8 @@ std::optional<models::Pose3> Footing::truthAt(std::size_t step) const
     const std::optional<models::Pose3> body = log_ ? log_->truth.body(step) : std::nullopt;
     if (!body)
         return std::nullopt;
+    if (log_->truth.sharesFrame) // nothing is turned, and a study asks this several times for each step
+        return models::Pose3{toRun_.motion.position + toRun_.scale * body->transform(onBody_.position), body->rotation};
     const models::Pose3 pose = toRun_.transform(*body * onBody_);
     const auto back = backToStep_.find(step);
     if (back == backToStep_.end())

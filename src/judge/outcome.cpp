@@ -93,9 +93,11 @@ PoseVector Outcome::poseVariances(std::size_t step) const
 {
     const PoseCovariance P = steps[step].pose.bodyCovariance();
     const Eigen::Matrix3d& R = toTruth.motion.rotation;
-    PoseVector variances;
-    variances << std::pow(toTruth.scale, 2) * (R * P.topLeftCorner<3, 3>()).cwiseProduct(R).rowwise().sum(),
-        (R * P.bottomRightCorner<3, 3>()).cwiseProduct(R).rowwise().sum();
+    PoseVector variances = P.diagonal();
+    variances.head<3>() *= toTruth.scale * toTruth.scale;
+    if (R != Eigen::Matrix3d::Identity())
+        variances << std::pow(toTruth.scale, 2) * (R * P.topLeftCorner<3, 3>()).cwiseProduct(R).rowwise().sum(),
+            (R * P.bottomRightCorner<3, 3>()).cwiseProduct(R).rowwise().sum();
     return variances.cwiseMax(0);
 }
 

@@ -77,6 +77,27 @@ void GaussianState::copyColumn(Index index, double* column) const
     std::copy_n(row + index * stride, size_ - index, column + index);
 }
 
+void GaussianState::copyTwoColumns(Index index, double* column, double* next) const
+{
+    using Pair [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
+    const Index stride = lower_.rows();
+    const double* rows = lower_.data() + index;
+    // This may run into the diagonal, whose values are written after it.
+    for (Index j = 0; j < index; j += 2, rows += 2 * stride) {
+        const Pair left = *reinterpret_cast<const Pair*>(rows);
+        const Pair right = *reinterpret_cast<const Pair*>(rows + stride);
+        *reinterpret_cast<Pair*>(column + j) = Pair{left[0], right[0]};
+        *reinterpret_cast<Pair*>(next + j) = Pair{left[1], right[1]};
+    }
+    const double* below = &lower_(0, index);
+    column[index] = below[index];
+    next[index] = below[index + 1];
+    for (Index i = index + 1; i < size_; ++i) {
+        column[i] = below[i];
+        next[i] = below[stride + i];
+    }
+}
+
 void GaussianState::addColumn(Index index, double weight, Eigen::Ref<Eigen::VectorXd> sum) const
 {
     const Index below = size() - index;

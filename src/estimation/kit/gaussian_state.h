@@ -59,6 +59,8 @@ public:
 
     /// Writes size() values.
     void copyColumn(Index index, double* column) const;
+    /// That column and the next, in less time than one after the other.
+    void copyTwoColumns(Index index, double* column, double* next) const;
     /// sum += weight * (column `index` of P)
     void addColumn(Index index, double weight, Eigen::Ref<Eigen::VectorXd> sum) const;
     /// sum += P phi

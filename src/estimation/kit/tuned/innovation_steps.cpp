@@ -51,8 +51,16 @@ void JointInnovation::gatherColumns(const GaussianState& state, Panel panel)
     for (const MeasurementRow& row : own) {
         for (Index i = 0; i < row.relative; ++i)
             gather(i);
-        for (const Index index : row.indices)
+        for (Index i = 0; i < row.indices.size(); ++i) {
+            const Index index = row.indices[i];
+            if (i + 1 < row.indices.size() && row.indices[i + 1] == index + 1 && !columnOf_[index] &&
+                !columnOf_[index + 1]) {
+                state.copyTwoColumns(index, gathered_.data(used), gathered_.data(used + 1));
+                columnOf_[index] = gathered_.data(used++);
+                columnOf_[index + 1] = gathered_.data(used++);
+            }
             gather(index);
+        }
     }
 }
 
@@ -126,15 +134,26 @@ void JointInnovation::foldColumns(Panel panel)
     const Index total = firstVariable_.back();
     const Index own = firstVariable_[panel.end - panel.first];
     folded_.resize(total, own + mostRelative);
-    for (Index j = 0; j < own + mostRelative; ++j) {
+    const auto sourceOf = [&](Index j) -> const double* {
         const auto state = static_cast<std::size_t>(j < own ? variables_[j].state : j - own);
-        const double* source = state < columnOf_.size() ? columnOf_[state] : nullptr;
+        return j < own + mostRelative && state < columnOf_.size() ? columnOf_[state] : nullptr;
+    };
+    // Two at a time, which reads the variables half as often.
+    for (Index j = 0; j < own + mostRelative; ++j) {
+        const double* source = sourceOf(j);
         if (!source)
             continue;
-        const std::array<double, mostRelative + 1> origins{source[0], source[1], source[2], 0};
         double* column = folded_.data(j);
-        for (Index i = 0; i < total; ++i)
-            column[i] = source[variables_[i].state] - origins[variables_[i].origin];
+        const double* second = sourceOf(j + 1) ? sourceOf(++j) : source;
+        double* secondColumn = folded_.data(j);
+        const std::array<Eigen::Array2d, mostRelative + 1> origins{
+            {{source[0], second[0]}, {source[1], second[1]}, {source[2], second[2]}, {0, 0}}};
+        for (Index i = 0; i < total; ++i) {
+            const auto [state, origin] = variables_[i];
+            const Eigen::Array2d values = Eigen::Array2d(source[state], second[state]) - origins[origin];
+            column[i] = values[0];
+            secondColumn[i] = values[1];
+        }
     }
 }
 
