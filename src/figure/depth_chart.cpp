@@ -94,13 +94,32 @@ std::vector<Bell> guessBells(const Moment& moment, LandmarkId id)
     return bells;
 }
 
+/// Of a stage of the filter's own that has changed the belief after any update, such as a revision.
+void addLaterBell(const Moment& moment, const LandmarkBelief& prior, std::vector<Bell>& bells)
+{
+    const LandmarkBelief* now = moment.belief().find(prior.id);
+    const LandmarkBelief* before = moment.previousBelief().find(prior.id);
+    const std::optional<std::size_t> update = moment.detail.find(api::Stage::Update);
+    if (moment.stage().kind != api::Stage::Other || (update && *update > moment.stageIndex) || !now || !before ||
+        now->scale != prior.scale || coincide(now->depth, before->depth))
+        return;
+    if (!update)
+        bells = {{"before " + moment.stage().label, {Ink::Muted, 1.8, Dash::Dotted}, prior.depth}};
+    bells.push_back({"after " + moment.stage().label, {update ? Ink::Truncated : Ink::Estimate, 2.8}, now->depth});
+}
+
 std::vector<Bell> bellsOf(const Moment& moment, const LandmarkBelief& prior, bool isNew)
 {
     const LandmarkBelief* updated = isNew ? nullptr : atStage(moment, api::Stage::Update, prior);
     if (isNew && !moment.detail.before.waiting.empty())
         return {{"from its rays so far", {Ink::Estimate, 2.5}, prior.depth}};
-    if (!updated)
-        return {{isNew ? "prior of a new landmark" : "no update in this step", {Ink::Estimate, 2.5}, prior.depth}};
+    if (!updated) {
+        std::vector<Bell> bells{
+            {isNew ? "prior of a new landmark" : "no update in this step", {Ink::Estimate, 2.5}, prior.depth}};
+        if (!isNew)
+            addLaterBell(moment, prior, bells);
+        return bells;
+    }
 
     const bool reached = moment.reached(api::Stage::Update);
     std::vector<Bell> bells{{"before the update", {Ink::Muted, 1.8, Dash::Dotted}, prior.depth},
@@ -116,6 +135,7 @@ std::vector<Bell> bellsOf(const Moment& moment, const LandmarkBelief& prior, boo
                          reached});
     }
     addGuardBell(moment, prior, updated->depth, bells);
+    addLaterBell(moment, prior, bells);
     return bells;
 }
 

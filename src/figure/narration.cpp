@@ -68,7 +68,7 @@ QString narratePredict(const Moment& moment)
                  degreesText(std::sqrt(pose.spatial->covariance.diagonal().tail<3>().sum())));
     const bool unseen = moment.log().step(moment.step()).bearings.empty();
     return QString("The odometry moved the vehicle %1%2, and its position is now uncertain by %3 (one sigma).")
-        .arg(distanceText(moved), unseen ? " with nothing in sight" : "",
+        .arg(distanceText(moved), unseen ? " with no sighting" : "",
              distanceText(std::sqrt(pose.covariance.topLeftCorner<2, 2>().trace())));
 }
 

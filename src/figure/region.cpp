@@ -3,6 +3,7 @@
 #include "rhoscope/models/angle.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace rhoscope::figure {
 namespace {
@@ -22,11 +23,21 @@ Eigen::Matrix2d foldedCovariance(const LandmarkBelief& landmark, const DepthScal
     return J * landmark.rayCovariance * J.transpose();
 }
 
+/// Then its error cannot be told as one of the depth and the angle.
+bool hasVagueAnchor(const LandmarkBelief& landmark, const DepthScale& scale)
+{
+    constexpr double mostShareOfDepth = 0.1;
+    return std::sqrt(landmark.rayCovariance.topLeftCorner<2, 2>().trace()) >
+           mostShareOfDepth * std::abs(scale.metres(landmark.depth.mean));
+}
+
 /// The ellipse in (coordinate, angle), as the interval of angles that it has at each coordinate.
 class Slices {
 public:
     Slices(const LandmarkBelief& landmark, const DepthScale& scale)
-        : landmark_(landmark), scale_(scale), covariance_(foldedCovariance(landmark, scale)),
+        : landmark_(landmark), scale_(scale), hasVagueAnchor_(hasVagueAnchor(landmark, scale)),
+          covariance_(hasVagueAnchor_ ? landmark.rayCovariance.bottomRightCorner<2, 2>()
+                                      : foldedCovariance(landmark, scale)),
           reach_(radius95 * std::sqrt(covariance_(0, 0)))
     {
     }
@@ -47,6 +58,8 @@ public:
             for (int halvings = 1; halvings < 12; ++halvings)
                 values.insert(values.begin() + 1, inner + (values[1] - inner) / 2);
         }
+        if (hasVagueAnchor_)
+            return hullOf(values, sign);
 
         Polyline points;
         addArc(points, values.front(), sign);
@@ -57,6 +70,35 @@ public:
     }
 
 private:
+    /// Given its coordinate the landmark has an ellipse. This is the convex hull of those, by its farthest points.
+    Polyline hullOf(const std::vector<double>& values, double sign) const
+    {
+        constexpr int count = 96;
+        const Eigen::Matrix4d& P = landmark_.rayCovariance;
+        const Eigen::Vector4d slope = P.col(2) / P(2, 2);
+        Polyline hull(count);
+        std::vector<double> farthest(count, std::numeric_limits<double>::lowest());
+        for (const double value : values) {
+            const double offset = value - landmark_.depth.mean;
+            const Eigen::Vector2d ray = sign * std::min(std::abs(scale_.metres(value)), horizon) *
+                                        models::unitVector(landmark_.ray.heading + slope[3] * offset);
+            const Eigen::Vector2d middle = landmark_.ray.position + slope.head<2>() * offset + ray;
+            Eigen::Matrix<double, 2, 4> J;
+            J << Eigen::Matrix2d::Identity(), Eigen::Vector2d::Zero(), models::perpendicular(ray);
+            const Eigen::Matrix2d shape = radius95 * radius95 * std::max(0.0, 1 - std::pow(offset / reach_, 2)) * J *
+                                          (P - slope * P.row(2)) * J.transpose();
+            for (int i = 0; i < count; ++i) {
+                const Eigen::Vector2d direction = models::unitVector(2 * models::pi * i / count);
+                const double extent = std::sqrt(std::max(direction.dot(shape * direction), 0.0));
+                if (const double distance = direction.dot(middle) + extent; distance > farthest[i]) {
+                    farthest[i] = distance;
+                    hull[i] = middle + shape * direction * (extent > 0 ? 1 / extent : 0);
+                }
+            }
+        }
+        return hull;
+    }
+
     void addArc(Polyline& points, double value, double sign) const
     {
         for (int i = -3; i <= 3; ++i)
@@ -78,6 +120,7 @@ private:
 
     const LandmarkBelief& landmark_;
     const DepthScale& scale_;
+    bool hasVagueAnchor_;
     Eigen::Matrix2d covariance_;
     double reach_;
 };

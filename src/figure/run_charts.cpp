@@ -66,6 +66,21 @@ Chart consistencyChart(const Run& run, const QString& quantity, const Curve& val
     return chart;
 }
 
+/// A line over a long stretch with no update would pass for data.
+void breakAtGaps(Curve& curve, const Run& run)
+{
+    const double longest = std::max(25.0, static_cast<double>(run.steps.size()) / 50);
+    Polyline points;
+    for (const Eigen::Vector2d& point : curve.points) {
+        if (!points.empty() && point.x() - points.back().x() > longest)
+            points.emplace_back(point.x() - 1, api::none);
+        points.push_back(point);
+    }
+    // Where updates are that far apart throughout, no line would be left.
+    if (4 * points.size() < 5 * curve.points.size())
+        curve.points = points;
+}
+
 Chart ownNisChart(const Run& run)
 {
     Curve values{"each update", {Ink::Estimate, 1}};
@@ -88,6 +103,7 @@ Chart ownNisChart(const Run& run)
         if (!run.outliersAt(static_cast<std::size_t>(point.x())).empty())
             outliers.points.push_back(point);
     Chart chart = consistencyChart(run, "NIS per " + run.log->type().traits().measuredNumber, values, band);
+    breakAtGaps(chart.curves.front(), run);
     if (!outliers.points.empty() && run.rivals.empty() && run.series == 0)
         chart.curves.push_back(outliers);
     return chart;
@@ -139,6 +155,7 @@ Chart ownLikelihoodChart(const Run& run)
         chart.rules.push_back({"failure, below 1e-100", {Ink::Danger, 1.2}, threshold, false});
     }
     chart.y.range = chart.y.range.padded(0.05);
+    breakAtGaps(values, run);
     chart.curves = {values};
     return chart;
 }
@@ -157,7 +174,7 @@ Chart withRivals(const Run& run, const std::function<Chart(const Run&)>& chartOf
         if (!other.curves.empty())
             chart.curves.push_back({rival.label, stroke, other.curves.back().points});
         else
-            chart.curves.push_back({rival.label, stroke, other.bands.front().upper});
+            chart.curves.push_back({rival.label + ", +2σ", stroke, other.bands.front().upper});
         for (Eigen::Vector2d& point : chart.curves.back().points)
             point.x() = static_cast<double>(rival.mainStepOf(static_cast<std::size_t>(point.x())));
         // A rival that has fled may run off the plot, so that the others stay visible.

@@ -188,6 +188,8 @@ QString updateSummary(const Moment& moment)
                           countOf(result.degreesOfFreedom, moment.log().type().traits().measuredNumber));
     else if (result.used == 0)
         parts << (result.gated > 0 ? "No update: the gate dropped every sighting" : "No update in this step");
+    if (result.ignored > 0 && !moment.log().camera)
+        parts << countOf(result.ignored, "sighting") + " put aside";
     if (std::isfinite(moment.stage().cost))
         parts << "Cost " + roundedText(moment.stage().cost, 6);
     parts << countOf(moment.belief().stateSize, "state");

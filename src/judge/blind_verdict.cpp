@@ -124,7 +124,8 @@ QString percentText(double share)
 
 QString spanText(const Trace& trace, const Stretch& stretch)
 {
-    const bool lasts = 20 * (trace.steps.size() - stretch.last) <= trace.steps.size() + 20;
+    const std::size_t rest = trace.steps.size() - stretch.last;
+    const bool lasts = 20 * rest <= trace.steps.size() + 20 && rest <= stretch.last - stretch.first + 20;
     return lasts ? "from then on" : QString("until step %1").arg(stretch.last);
 }
 

@@ -46,6 +46,7 @@ Position Position::of(const Event& event)
     case EventKind::Outlier:
         return {event.step, Within::Stage, api::Stage::Innovate};
     case EventKind::Failure:
+    case EventKind::Closure:
         break;
     }
     return {event.step};

@@ -74,6 +74,13 @@ public:
             noteScale(estimate);
         if (report.stage == api::Stage::Update)
             noteNegativeDepths(snapshotOf(estimate));
+        if (report.stage == api::Stage::Other && report.label == "Close") {
+            Event& closure = run_.events.emplace_back(Event{step_, EventKind::Closure});
+            if (!report.landmarks.empty()) {
+                checkLandmarkId(report.landmarks.front(), log_);
+                closure.landmark = report.landmarks.front();
+            }
+        }
         if (report.stage == api::Stage::Convert) {
             for (const LandmarkId id : report.landmarks) {
                 checkLandmarkId(id, log_);

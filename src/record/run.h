@@ -13,7 +13,8 @@ enum class EventKind {
     Conversion,
     Skip,    ///< an update was undone
     Failure, ///< the first of one or more updates in a row that fail
-    Outlier  ///< a sighting far from its prediction, which the filter survived
+    Outlier, ///< a sighting far from its prediction, which the filter survived
+    Closure  ///< the filter reported a stage named "Close"
 };
 
 struct Event {

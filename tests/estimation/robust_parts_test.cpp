@@ -66,18 +66,38 @@ private slots:
 
     void aReturnNeedsALongWayAndAVaguePose()
     {
-        // A point 10 m ahead.
+        // A landmark 10 m ahead, and at that depth from its anchor.
         const auto isReturn = [](double way, double sigma) {
-            kit::GaussianState state(Eigen::VectorXd{{0, 0, 0, 10, 0}});
+            kit::GaussianState state(Eigen::VectorXd{{0, 0, 0, 0, 0, 0.1, 0}});
             state.setCovariance(1, 1, sigma * sigma);
             kit::ReturnWatch watch;
             watch.resize(1);
+            watch.noteUse(0, state, {3, 4});
             watch.move({{way, 0, 0}});
-            return watch.isReturn(0, state, {3, 2});
+            return watch.isReturn(0, state, {3, 4});
         };
-        QVERIFY(isReturn(21, 1.1));
-        QVERIFY(!isReturn(19, 1.1));
-        QVERIFY(!isReturn(21, 0.9));
+        QVERIFY(isReturn(41, 1.1));
+        QVERIFY(!isReturn(39, 1.1));
+        QVERIFY(!isReturn(41, 0.9));
+    }
+
+    void aCloneOfAHistoryKeepsItsOwnPast()
+    {
+        kit::PlanarMap map({}, 0, std::make_shared<models::InverseDepthLaw>());
+        map.add({0, {0.3, 0}, 1e-4}, {0.1, 0.01});
+        const auto record = [&map](kit::PlanarHistory& history, double angle) {
+            const std::array<api::Bearing, 1> bearings{{{0, angle, 1e-4}}};
+            history.record({.bearings = bearings}, map, {});
+        };
+        kit::PlanarHistory original;
+        record(original, 0.3);
+        kit::PlanarHistory clone = original;
+        record(original, 0.4);
+        record(clone, 0.5);
+        original.forget(0);
+        clone.gather();
+        QVERIFY(original.seen().empty() && clone.seen().size() == 2 && clone.moments()[1].end == 2);
+        QVERIFY(clone.seen()[0].bearing == 0.3 && clone.seen()[1].bearing == 0.5);
     }
 
     void aLineHasTheGradientOfItsCrossProduct()
@@ -89,6 +109,8 @@ private slots:
         map.add({0, {0.3, 0}, 1e-4}, {0.1, 0.01});
         history.record({.bearings = std::span(bearings).first(1)}, map, {});
         history.record({.index = 1, .odometry = &odometry, .bearings = std::span(bearings).last(1)}, map, {});
+
+        history.gather();
 
         // The second pose, and the ray.
         const auto rowAt = [&](const Eigen::VectorXd& x) {

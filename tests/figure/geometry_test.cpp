@@ -105,6 +105,28 @@ private slots:
         COMPARE_NEAR(static_cast<double>(inside) / count, 0.95, 0.01);
     }
 
+    void aRegionStillHolds95PercentWhenItsAnchorIsVague()
+    {
+        Log log = exactLog({{}}, {0}, 1e-8);
+        log.landmarkNames << "M";
+        log.addStep(1, makeOdometry({}, Eigen::Vector3d(25, 3600, 0).asDiagonal()));
+        log.addSighting({1, 0.7, 1e-4});
+        const Run run = runFilter(log, "inverse-depth:prior-mean=0.025,prior-variance=1e-5");
+        const figure::Region region = figure::region95(run.last.landmarks[1], run.scales[0]);
+        QVERIFY(region.behind.empty());
+
+        Random random(7);
+        constexpr int count = 4000;
+        int inside = 0;
+        for (int i = 0; i < count; ++i) {
+            const Eigen::Vector4d noise = Eigen::Vector4d::NullaryExpr([&] { return random.gaussian(); });
+            const Eigen::Vector2d ray =
+                models::unitVector(0.7 + 0.01 * noise[2]) / (0.025 + std::sqrt(1e-5) * noise[3]);
+            inside += encloses(region.ahead, Eigen::Vector2d(5 * noise[0], 60 * noise[1]) + ray) ? 1 : 0;
+        }
+        COMPARE_NEAR(static_cast<double>(inside) / count, 0.95, 0.015);
+    }
+
     void aNarrowRegionIsTheLinearisedEllipseAnchorIncluded()
     {
         Log log = exactLog({{}}, {0}, 1e-8);

@@ -63,6 +63,8 @@ private slots:
             ++step;
         QVERIFY(step > 2000 && step + 50 < run.steps.size() && errorAt(step) > 10);
         QCOMPARE(replayStep(run, step).stages[1].label, "Hold");
+        const Event* closure = run.firstEvent(EventKind::Closure);
+        QVERIFY(closure && closure->step > step && errorAt(closure->step) < errorAt(closure->step - 1) / 3);
         QVERIFY(errorAt(run.steps.size() - 1) < 3);
         QCOMPARE(run.verdict.word, Word::Sound);
     }
@@ -117,6 +119,15 @@ private slots:
         const Run run = runFilter(exactLog(poses, std::vector<double>(60), 4e-4), "robust");
         QVERIFY(!run.failure);
         QVERIFY(run.last.landmarks[0].position.x() > 59);
+    }
+
+    void aLandmarkThatIsPulledPastTheSensorComesBack()
+    {
+        // At step 180 an update puts b2 behind the vehicle, which then passes it at 2.6 m.
+        const HardScene hard = hardScene(220);
+        const Run run = runFilter({.scene = std::make_shared<const Scene>(hard.scene), .settings = hard.settings},
+                                  "robust", {220, 30}, Keep::Results);
+        QVERIFY(!run.failure && run.verdict.word == Word::Sound);
     }
 
     void theSmootherBeatsItsFilterWhateverTheGuess()

@@ -53,18 +53,24 @@ void FileMenu::addOpening()
                                    "Number",
                                    ParameterSpec::Type::Integer,
                                    1.0,
-                                   -static_cast<double>(limits::seed),
+                                   0,
                                    limits::seed,
                                    "",
                                    {},
                                    {},
                                    "The same number always gives the same scene."};
-        if (const auto values = askForValues(
-                parentWidget(), "New Hard Scene",
-                "Beacons dead ahead, blind corners, long gaps, ranges from 2 m to 5 km, "
-                "sparse sightings, laps and high noise. A number under zero gives long laps with much drift.",
-                {number})) {
-            HardScene hard = hardScene(static_cast<std::int64_t>(values->number("number")));
+        const ParameterSpec laps{.key = "laps",
+                                 .label = "Long laps",
+                                 .type = ParameterSpec::Type::Flag,
+                                 .defaultValue = false,
+                                 .help = "Laps with much drift, and beacons at only a few places. On the command line "
+                                         "these have the numbers under zero."};
+        if (const auto values = askForValues(parentWidget(), "New Hard Scene",
+                                             "Beacons dead ahead, blind corners, long gaps, ranges from 2 m to 5 km, "
+                                             "sparse sightings, laps and high noise.",
+                                             {number, laps})) {
+            const auto chosen = static_cast<std::int64_t>(values->number("number"));
+            HardScene hard = hardScene(values->flag("laps") ? -std::max<std::int64_t>(chosen, 1) : chosen);
             files_.newScene(std::move(hard.scene), hard.settings);
         }
     });

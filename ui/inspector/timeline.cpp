@@ -29,6 +29,8 @@ QString describeEvent(const Event& event, const Log& log)
         return lead + "the update is thrown away";
     case EventKind::Outlier:
         return lead + "the sighting of " + name + " is an outlier, which the filter survives";
+    case EventKind::Closure:
+        return lead + "a loop is closed";
     case EventKind::Failure:
         break;
     }
@@ -54,6 +56,11 @@ void drawMark(QPainter& painter, const Theme& theme, EventKind kind, QPointF at)
         painter.setBrush(Qt::NoBrush);
         painter.drawEllipse(at, 3, 3);
         break;
+    case EventKind::Closure:
+        painter.setBrush(theme.colour(figure::Ink::Estimate));
+        painter.drawPolygon(
+            QPolygonF({at + QPointF(-4.5, 0), at + QPointF(0, -4.5), at + QPointF(4.5, 0), at + QPointF(0, 4.5)}));
+        break;
     case EventKind::Failure:
         painter.setPen(QPen(theme.colour(figure::Ink::Text), 1.8));
         painter.drawLine(at - QPointF(3.5, 3.5), at + QPointF(3.5, 3.5));
@@ -72,7 +79,7 @@ Timeline::Timeline(Session& session) : session_(session)
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     setFocusPolicy(Qt::ClickFocus);
     setStatusTip("Drag to scrub, or click a mark: ⚑ the verdict, ▼ a negative depth, ■ a conversion, ○ an outlier, ✕ a "
-                 "failure.");
+                 "failure, ◆ a closed loop.");
     connect(&session_, &Session::stepChanged, this, qOverload<>(&QWidget::update));
 }
 
@@ -92,7 +99,7 @@ QPointF Timeline::placeOf(const Event& event) const
 {
     if (event.kind == EventKind::Skip)
         return {pixelOf(event.step), trackY};
-    if (event.kind == EventKind::Failure || event.kind == EventKind::Outlier)
+    if (event.kind == EventKind::Failure || event.kind == EventKind::Outlier || event.kind == EventKind::Closure)
         return {pixelOf(event.step), 5};
     return {pixelOf(event.step), event.kind == EventKind::Conversion ? 17.5 : 14.0};
 }

@@ -22,6 +22,7 @@ RunMenu::RunMenu(Session& session, Player& player, DiagnosisControl& diagnosis, 
     addJumps(EventKind::Conversion, "Conversion", "conversion of a landmark to x, y", Qt::Key_C, "next-conversion");
     addJumps(EventKind::Failure, "Failure", "failure", Qt::Key_F, "next-failure");
     addJumps(EventKind::Outlier, "Outlier", "outlier that the filter survived", Qt::Key_U, "next-outlier");
+    addJumps(EventKind::Closure, "Loop Closure", "loop closure", Qt::Key_J, {});
     addCommand(
         *this,
         {"Go to the &Onset", "Go to the step at which the beacon to blame for the failure went wrong.", Qt::Key_O},
@@ -114,8 +115,10 @@ void RunMenu::addTransport()
 
 void RunMenu::addJumps(EventKind kind, const QString& title, const QString& what, Qt::Key key, const QString& icon)
 {
-    jumps_ << addCommand(*this, {"Next " + title, "Go to the next " + what + '.', key, icon},
-                         [this, kind, what] { jump(kind, true, what); });
+    QAction* next = addCommand(*this, {"Next " + title, "Go to the next " + what + '.', key, icon},
+                               [this, kind, what] { jump(kind, true, what); });
+    if (!icon.isEmpty())
+        jumps_ << next;
     addCommand(*this, {"Previous " + title, "Go to the previous " + what + '.', Qt::SHIFT | key},
                [this, kind, what] { jump(kind, false, what); });
 }

@@ -19,6 +19,10 @@ constexpr double closedBelow = 0.07;
 /// The way that has been driven since the landmark was used, in units of that distance.
 constexpr double leastWayAway = 2;
 
+/// The same in units of the depth at which it was first seen. A robot that looks about a room needs each sighting at
+/// once.
+constexpr double leastLap = 4;
+
 constexpr std::size_t leastHeld = 3;
 
 /// A landmark's position less the vehicle's, times `rho`. That is one for a point.
@@ -72,10 +76,21 @@ void ReturnWatch::move(const api::Odometry& odometry)
     odometer_ += Eigen::Vector2d(odometry.motion.data()).norm();
 }
 
+void ReturnWatch::noteUse(api::LandmarkId id, const GaussianState& state, Block landmark)
+{
+    Track& track = tracks_[id];
+    track = {.usedAt = odometer_, .rho = track.rho};
+    if (landmark.size > 2) {
+        const models::Gaussian rho = state.marginal(landmark.offset + 2);
+        track.rho = std::sqrt(rho.mean * rho.mean + rho.variance);
+    }
+}
+
 bool ReturnWatch::isReturn(api::LandmarkId id, const GaussianState& state, Block landmark) const
 {
     const ScaledRay scaled(state, landmark);
-    return scaled.rho * (odometer_ - tracks_[id].usedAt) > leastWayAway * scaled.length() &&
+    const double way = odometer_ - tracks_[id].usedAt;
+    return way * tracks_[id].rho > leastLap && scaled.rho * way > leastWayAway * scaled.length() &&
            vaguenessOf(state, landmark) > returnAbove;
 }
 
@@ -114,7 +129,17 @@ bool ReturnWatch::isDue() const
 
 void ReturnWatch::noteAttempt(bool hasClosed)
 {
-    held_ = hasClosed ? 0 : held_;
+    constexpr std::ptrdiff_t enoughLandmarks = 3;
+    constexpr std::size_t mostFailures = 10;
+    if (!hasClosed && std::ranges::count(tracks_, true, &Track::isHeld) >= enoughLandmarks)
+        ++failures_;
+    const bool givesUp = failures_ > mostFailures;
+    for (Track& track : tracks_) {
+        track.usedAt = givesUp ? odometer_ : track.usedAt;
+        track.isHeld = track.isHeld && !givesUp && !hasClosed;
+    }
+    if (hasClosed || givesUp)
+        held_ = failures_ = 0;
     dueAt_ = 2 * held_;
     if (hasClosed)
         sinceClosed_ = 0;

@@ -16,8 +16,9 @@ public:
     /// Makes room for the ids under `count`.
     void resize(std::size_t count) { tracks_.resize(count); }
     void move(const api::Odometry& odometry);
-    /// Of a landmark that is begun, or sighted in the ordinary way.
-    void noteUse(api::LandmarkId id) { tracks_[id] = {.usedAt = odometer_}; }
+    void begin(api::LandmarkId id) { tracks_[id] = {.usedAt = odometer_}; }
+    /// Of a landmark that is sighted in the ordinary way.
+    void noteUse(api::LandmarkId id, const GaussianState& state, Block landmark);
 
     bool isReturn(api::LandmarkId id, const GaussianState& state, Block landmark) const;
     /// Whether a belief has put the pose clearly within reach of a linearisation. The landmark is anchored.
@@ -31,6 +32,7 @@ public:
     void hold(api::LandmarkId id);
     /// Whether enough have been held back to try to close the loop, or to try again.
     bool isDue() const;
+    /// After many that fail though several landmarks are held, the data do not fit the model, and all are let through.
     void noteAttempt(bool hasClosed);
     /// Counts a step with sightings. True at the few after a closure at which it should be revised once more.
     bool followUp();
@@ -38,6 +40,7 @@ public:
 private:
     struct Track {
         double usedAt = 0; ///< by the odometer
+        double rho = 1;    ///< the root mean square of its inverse depth, when it was last used while anchored
         bool isHeld = false;
     };
 
@@ -45,6 +48,7 @@ private:
     double odometer_ = 0;
     std::size_t held_ = 0;  ///< since a loop was last closed
     std::size_t dueAt_ = 0; ///< of those
+    std::size_t failures_ = 0;
     std::optional<std::size_t> sinceClosed_;
 };
 

@@ -189,11 +189,12 @@ void RobustFilter::holdReturns()
 {
     ReturnWatch& returns = hindsight_->returns;
     for (const Sighting& sighting : work().unknown)
-        returns.noteUse(sighting.id);
+        returns.begin(sighting.id);
     const bool mayRevise = hindsight_->history.isOpen() && mayRecover();
     std::erase_if(work().known, [&](const Sighting& sighting) {
-        if (!mayRevise || !returns.isReturn(sighting.id, map().state(), map().find(sighting.id)->block)) {
-            returns.noteUse(sighting.id);
+        const Block block = map().find(sighting.id)->block;
+        if (!mayRevise || !returns.isReturn(sighting.id, map().state(), block)) {
+            returns.noteUse(sighting.id, map().state(), block);
             return false;
         }
         returns.hold(sighting.id);
@@ -240,15 +241,21 @@ void RobustFilter::gather(const api::Step& step)
         const Eigen::Vector2d baseline = (landmark.anchor - map().sensorPosition()).head<2>();
         const Eigen::Vector2d ray = models::unitVector(landmark.azimuth);
         const double way = (baseline - std::exchange(lastBaselines_[sighting.id], baseline)).norm();
-        const double rayLength = (landmark.coordinate * baseline + ray).norm();
+        const Eigen::Vector2d expected = landmark.coordinate * baseline + ray;
+        const double rayLength = expected.norm();
         if (hindsight_->history.isShort())
             hindsight_->schedule.doubt(doubtOf(entry, sighting, baseline, rayLength));
-        if (isDeadAhead(sighting)) {
-            if (keepAhead(entry, -baseline.dot(ray)))
-                moved_.push_back(sighting.id);
-        } else if (map().state().marginal(entry.depthIndex()).sigma() * way > curvedAbove * rayLength) {
-            curved_.push_back(sighting.id);
+        const bool isAhead = isDeadAhead(sighting);
+        if (isAhead && keepAhead(entry, -baseline.dot(ray))) {
+            moved_.push_back(sighting.id);
+            continue;
         }
+        // An update may have pulled it past the sensor, and then no linearisation leads back.
+        const bool isOpposite = expected.dot(ray) < 0 &&
+                                expected.dot(models::unitVector(map().meanPose().heading + sighting.measured[0])) < 0;
+        if (isOpposite ||
+            (!isAhead && map().state().marginal(entry.depthIndex()).sigma() * way > curvedAbove * rayLength))
+            curved_.push_back(sighting.id);
     }
     if (!moved_.empty())
         report({.label = "Ahead",
@@ -379,7 +386,8 @@ void RobustFilter::adopt(const Revision& revision)
 
     activateAll();
     PlanarMap& landmarks = mutableMap();
-    const std::vector<MapEntry> before = landmarks.entries();
+    // From the last, since a conversion moves all the states after it.
+    const std::vector<MapEntry> before(landmarks.entries().rbegin(), landmarks.entries().rend());
     landmarks.restore(revision.state);
     std::vector<Index> depths(before.size());
     std::ranges::transform(landmarks.entries(), depths.begin(), &MapEntry::depthIndex);
@@ -398,31 +406,46 @@ void RobustFilter::adopt(const Revision& revision)
     }
 }
 
-bool RobustFilter::reviseHistory()
+std::optional<Revision> RobustFilter::revised(bool closing)
 {
     PlanarHistory& history = hindsight_->history;
     history.gather();
-    if (!isAffordable(history)) {
+    // Some passes, and to convert the landmarks again.
+    constexpr double usualPasses = 5;
+    constexpr double ofConversions = 12;
+    if (!history.isShort() && !hindsight_->schedule.afford(usualPasses * workOfPass(history) +
+                                                           ofConversions * std::pow(map().landmarkCount(), 3))) {
         history.close();
-        return false;
+        return std::nullopt;
     }
-    const std::optional<Revision> revision =
-        revise(history, map().sensorOffset(), hindsight_->statedPrior, options().prior, ReturnWatch::isClosed);
-    if (held_.empty())
-        hindsight_->schedule.noteRevision(history.length(), revision && revision->passes == 1);
+    return revise(history, map().sensorOffset(), hindsight_->statedPrior, options().prior,
+                  closing ? ReturnWatch::isClosed : nullptr);
+}
+
+void RobustFilter::reviseHistory()
+{
+    const std::optional<Revision> revision = revised(false);
+    hindsight_->schedule.noteRevision(hindsight_->history.length(), revision && revision->passes == 1);
     if (!revision)
-        return false;
+        return;
     adopt(*revision);
-    if (held_.empty())
-        report({.label = "Revise",
-                .note = "Some early bearings were used while their geometry was in doubt, so all steps so far were "
-                        "filtered again, linearised about what is known now."});
-    else
-        report({.label = "Close",
-                .note = "The bearings that were held back now fix the pose, so all steps so far were filtered again "
-                        "with them, linearised about the closed loop.",
-                .landmarks = held_});
-    return true;
+    report({.label = "Revise",
+            .note = "Some early bearings were used while their geometry was in doubt, so all steps so far were "
+                    "filtered again, linearised about what is known now."});
+}
+
+void RobustFilter::closeLoop()
+{
+    const std::optional<Revision> revision = revised(true);
+    hindsight_->returns.noteAttempt(revision.has_value());
+    if (!revision)
+        return;
+    adopt(*revision);
+    hindsight_->history.release();
+    report({.label = "Close",
+            .note = "The bearings that were held back now fix the pose, so it was worked out again from all steps so "
+                    "far, linearised about the closed loop.",
+            .landmarks = held_});
 }
 
 void RobustFilter::add(const api::Step& step)
@@ -446,13 +469,12 @@ void RobustFilter::add(const api::Step& step)
         hindsight_->schedule.doubt(1);
     if (!history.isOpen() || !mayRecover())
         return;
-    if (!held_.empty()) {
-        if (hindsight_->returns.isDue())
-            hindsight_->returns.noteAttempt(reviseHistory());
-    } else if ((!step.bearings.empty() && hindsight_->returns.followUp()) ||
-               (history.isShort() && hindsight_->schedule.isDue(history.length()))) {
+    ReturnWatch& returns = hindsight_->returns;
+    if (!held_.empty() && returns.isDue())
+        closeLoop();
+    else if ((held_.empty() && !step.bearings.empty() && returns.followUp()) ||
+             (history.isShort() && hindsight_->schedule.isDue(history.length())))
         reviseHistory();
-    }
 }
 
 } // namespace rhoscope::kit

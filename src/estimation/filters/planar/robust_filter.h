@@ -9,6 +9,7 @@
 #include <Eigen/Core>
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace rhoscope::kit {
@@ -55,8 +56,10 @@ private:
                    double rayLength) const;
     /// Takes them out of the map, and lists their sightings as unknown.
     void removeWrongLandmarks(const api::Step& step);
-    /// False if that does not settle, or does not close the loop of the sightings that are being held.
-    bool reviseHistory();
+    /// Empty if that does not settle, costs too much, or was to close the loop and does not.
+    std::optional<Revision> revised(bool closing);
+    void reviseHistory();
+    void closeLoop();
     void adopt(const Revision& revision);
 
     Hidden<Hindsight> hindsight_;

@@ -82,6 +82,13 @@ bool RevisionSchedule::isDue(std::size_t steps) const
            static_cast<double>(steps) > (isRestless ? soon : late) * static_cast<double>(stepsThen_ + leastInterval);
 }
 
+bool RevisionSchedule::afford(double work)
+{
+    constexpr double most = 2e10;
+    spent_ += work;
+    return spent_ <= most;
+}
+
 void RevisionSchedule::noteRevision(std::size_t steps, bool isSettled)
 {
     doubtThen_ = doubt_;

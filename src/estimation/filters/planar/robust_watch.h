@@ -61,9 +61,12 @@ public:
     bool isDue(std::size_t steps) const;
     /// `isSettled` if it hardly changed anything.
     void noteRevision(std::size_t steps, bool isSettled);
+    /// Counts the multiplications of a revision of a long history. False once they have come to some seconds in all.
+    bool afford(double work);
 
 private:
     double doubt_ = 0;
+    double spent_ = 0;
 
     // At the last revision.
     double doubtThen_ = 0;

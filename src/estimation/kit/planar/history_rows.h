@@ -34,6 +34,12 @@ struct HistoryRow {
     double weightedInnovation = 0; ///< v / S
     double push = 0;               ///< the cost has the term -push * log(range)
 
+    void leaveOut()
+    {
+        J_bearing.setZero();
+        residual = 0;
+        isLine = true;
+    }
     RowGradient J_logRange() const { return J_logLength - depth * RowGradient::Unit(5); }
 
     template <typename Vector>

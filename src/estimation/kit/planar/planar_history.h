@@ -46,6 +46,12 @@ public:
         std::variant<Ray, models::AnchoredLandmark, Eigen::Vector2d> place;
     };
 
+    PlanarHistory() = default;
+    /// Shares what has been recorded, to which the original only adds.
+    PlanarHistory(const PlanarHistory& other) { *this = other; }
+    PlanarHistory& operator=(const PlanarHistory& other);
+    ~PlanarHistory() = default;
+
     /// At the end of a step, when the map has all of its landmarks. The sightings of `held` were not used.
     void record(const api::Step& step, const PlanarMap& map, std::span<const api::LandmarkId> held);
     /// Of a landmark that leaves the map.
@@ -55,18 +61,19 @@ public:
     bool isOpen() const { return isOpen_; }
     /// Whether it is short enough to be revised often, and not only to close a loop.
     bool isShort() const { return isShort_; }
-    std::size_t length() const { return sharedMoments_ + own_.moments.size(); }
+    std::size_t length() const { return length_; }
 
-    /// Clones share the older parts of a long history. This gathers them, as all that follows needs.
+    /// Makes all that it shares with clones its own, as all that follows needs.
     void gather();
-    const std::vector<Moment>& moments() const { return own_.moments; }
-    const std::vector<Seen>& seen() const { return own_.seen; }
+    const std::vector<Moment>& moments() const { return own_->moments; }
+    const std::vector<Seen>& seen() const { return own_->seen; }
     /// In the order of the map.
     const std::vector<Origin>& origins() const { return origins_; }
     /// The best guess at each moment: the last revision's, and after that the filter's own.
-    const std::vector<Eigen::Vector3d>& poses() const { return own_.poses; }
-    /// From a revision, which has used the sightings that were held back.
+    const std::vector<Eigen::Vector3d>& poses() const { return own_->poses; }
     void setGuess(const Guess& guess);
+    /// The sightings that were held back count as any others from now on.
+    void release();
 
 private:
     struct Part {
@@ -75,15 +82,24 @@ private:
         std::vector<Eigen::Vector3d> poses;
     };
 
+    /// The beginning of a part, which may still grow.
+    struct Slice {
+        std::shared_ptr<const Part> part;
+        std::size_t moments;
+        std::size_t seen;
+    };
+
+    /// With all the room that it will ever need, so that it neither moves nor allocates.
+    static std::shared_ptr<Part> newPart();
     /// False if there is none.
     bool makeRoom(std::size_t sightings, std::size_t landmarks);
     /// False if the map has changed in a way that the step does not explain.
     bool append(const api::Step& step, const PlanarMap& map, std::span<const api::LandmarkId> held);
 
-    std::vector<std::shared_ptr<const Part>> shared_;
-    std::size_t sharedMoments_ = 0;
-    std::size_t sharedSeen_ = 0;
-    Part own_;
+    std::vector<Slice> shared_;
+    std::shared_ptr<Part> own_; ///< what follows those; null until it is needed
+    std::size_t length_ = 0;
+    std::size_t seenCount_ = 0;
     std::vector<Origin> origins_;
     bool isOpen_ = true;
     bool isShort_ = true;

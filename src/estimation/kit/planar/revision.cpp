@@ -69,10 +69,10 @@ struct HistoryMotion {
 
 class Reviser {
 public:
-    Reviser(const PlanarHistory& history, double sensorOffset);
+    Reviser(const PlanarHistory& history, double sensorOffset, bool usesHeld);
     /// False if it does not settle.
     bool settle(const models::Gaussian& stated, const models::Gaussian& prior);
-    /// True too if the last step has no sighting that was held back.
+    /// Of the last step.
     bool holdsForAnyHeld(const std::function<bool(const GaussianState&, Block)>& test) const;
     Revision result();
 
@@ -98,6 +98,7 @@ private:
     std::vector<HistoryRow> rows_;
     std::vector<HistoryRow> nextRows_;
     std::vector<std::size_t> held_; ///< among the rows
+    std::vector<std::size_t> leftOut_;
 
     std::vector<std::size_t> lastSeen_;
     Leaving leaving_ = Leaving::Stays;
@@ -114,7 +115,7 @@ private:
     PaddedColumns column_;
 };
 
-Reviser::Reviser(const PlanarHistory& history, double sensorOffset)
+Reviser::Reviser(const PlanarHistory& history, double sensorOffset, bool usesHeld)
     : history_(history), sensorOffset_(sensorOffset), guess_{history.poses(), {}}, lastSeen_(lastSightings(history))
 {
     for (const PlanarHistory::Origin& origin : history.origins()) {
@@ -131,7 +132,7 @@ Reviser::Reviser(const PlanarHistory& history, double sensorOffset)
     }
     for (std::size_t i = 0; i < history.seen().size(); ++i)
         if (history.seen()[i].isHeld)
-            held_.push_back(i);
+            (usesHeld ? held_ : leftOut_).push_back(i);
     // To drop them takes one more pass, which a short history does not make up for unless it needs many.
     leaving_ = history.isShort() && held_.empty() ? Leaving::Stays : Leaving::IsDropped;
 }
@@ -337,6 +338,8 @@ bool Reviser::settle(const models::Gaussian& stated, const models::Gaussian& pri
         prior_ = learnt_;
         const double scale = weigh(history_, rows_);
         const bool isFarOff = !held_.empty() && straighten(history_, held_, passes_ < strayPasses, scale, rows_);
+        for (const std::size_t i : leftOut_)
+            rows_[i].leaveOut();
         forward(leaving_);
         if (!deviation_.state().isFinite())
             return false;
@@ -364,13 +367,12 @@ bool Reviser::holdsForAnyHeld(const std::function<bool(const GaussianState&, Blo
     const auto first = std::ranges::lower_bound(held_, history_.moments().end()[-2].end);
     GaussianState belief = deviation_.state();
     belief.mutableMean().head<3>() += guess_.poses.back();
-    return first == held_.end() || std::any_of(first, held_.end(), [&](std::size_t i) {
-               const std::size_t landmark = history_.seen()[i].landmark;
-               const Index offset = deviation_.offsetOf(landmark);
-               belief.mutableMean().segment<4>(offset) =
-                   deviation_.state().mean().segment<4>(offset) + guessOf(landmark);
-               return test(belief, {offset, 4});
-           });
+    return std::any_of(first, held_.end(), [&](std::size_t i) {
+        const std::size_t landmark = history_.seen()[i].landmark;
+        const Index offset = deviation_.offsetOf(landmark);
+        belief.mutableMean().segment<4>(offset) = deviation_.state().mean().segment<4>(offset) + guessOf(landmark);
+        return test(belief, {offset, 4});
+    });
 }
 
 Revision Reviser::result()
@@ -393,15 +395,14 @@ std::optional<Revision> revise(const PlanarHistory& history, double sensorOffset
 {
     if (history.seen().empty() || history.length() < 2)
         return std::nullopt;
-    Reviser reviser(history, sensorOffset);
-    if (!reviser.settle(stated, prior) || !reviser.holdsForAnyHeld(closes))
+    Reviser reviser(history, sensorOffset, closes != nullptr);
+    if (!reviser.settle(stated, prior) || (closes && !reviser.holdsForAnyHeld(closes)))
         return std::nullopt;
     return reviser.result();
 }
 
-bool isAffordable(const PlanarHistory& history)
+double workOfPass(const PlanarHistory& history)
 {
-    constexpr double mostWork = 3e9;
     const std::vector<std::size_t> last = lastSightings(history);
     std::size_t begun = 0;
     std::size_t ended = 0;
@@ -412,7 +413,7 @@ bool isAffordable(const PlanarHistory& history)
         work += std::pow(DeviationState::wholeOffset(begun - ended), 2);
         ended += i == last[landmark] ? 1 : 0;
     }
-    return work <= mostWork;
+    return work;
 }
 
 } // namespace rhoscope::kit

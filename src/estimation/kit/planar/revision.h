@@ -31,15 +31,15 @@ struct Revision {
 ///
 /// where w is the smoothed noise of that motion. Nothing is inverted, so Q may be singular.
 ///
-/// Sightings that were held back may be far from the guess, as when a loop is closed. If the last step has any, the
-/// revision is empty unless `closes` holds for the landmark of one of them.
+/// Without `closes`, the sightings that were held back are left out. With it they are used, however far from the guess
+/// they are, and the revision is empty unless it holds for the landmark of one of them in the last step.
 ///
 /// `stated` is the prior that the filter was given, and `prior` the one that it has now.
 std::optional<Revision> revise(const PlanarHistory& history, double sensorOffset, const models::Gaussian& stated,
                                const models::Gaussian& prior,
                                const std::function<bool(const GaussianState&, Block landmark)>& closes);
 
-/// Whether a pass takes at most about a second. It pays for each landmark from its first sighting to its last.
-bool isAffordable(const PlanarHistory& history);
+/// The multiplications of one pass, which pays for each landmark from its first sighting to its last.
+double workOfPass(const PlanarHistory& history);
 
 } // namespace rhoscope::kit
