@@ -261,9 +261,12 @@ private:
         const bool selected = landmark.id == moment_.selected;
         const bool negative = moment_.scale(landmark).forbids(landmark.depth.mean);
         const bool isCurrent = current_[landmark.id];
+        // The faded regions of a large map would only tint it, and take longer to paint than all else.
+        constexpr std::size_t mostFaded = 600;
+        const bool showsFaded = !landmark.anchored && moment_.belief().landmarks.size() <= mostFaded;
         if (!landmark.members.empty()) {
             addMembers(landmark, selected ? 1 : (isCurrent ? 0.55 : 0.22));
-        } else if (layers_.regions && (isCurrent || !landmark.anchored)) {
+        } else if (layers_.regions && (isCurrent || showsFaded)) {
             Region region = region95(landmark, moment_.scale(landmark));
             // Many wedges that reach infinity would hide the map, so only the selected one is strong.
             const bool unbounded = !region.behind.empty();

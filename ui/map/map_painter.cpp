@@ -4,7 +4,11 @@
 #include "rhoscope/figure/depth_text.h"
 #include "rhoscope/ui/theme/text_lines.h"
 
+#include <QPaintEngine>
 #include <QtMath>
+
+#include <set>
+#include <tuple>
 
 namespace rhoscope::ui {
 
@@ -53,15 +57,31 @@ void MapPainter::paint(const figure::MapFigure& figure)
         paintPicture(*figure.picture);
     for (const figure::Shape& shape : figure.shapes)
         paintShape(shape);
-    for (const figure::Marker& marker : figure.markers)
-        if (box_.contains(marker.pose.position) && std::isfinite(marker.pose.heading))
-            theme_.drawGlyph(painter_, marker.glyph, theme_.colour(marker.ink, marker.opacity),
-                             viewport_.toPixel(marker.pose.position), -marker.pose.heading);
+    paintMarkers(figure.markers);
     paintLabels(figure.markers);
     for (const figure::Marker& marker : figure.markers)
         if (marker.rank == figure::LabelRank::Selected && marker.glyph != figure::Glyph::Cross &&
             marker.pose.position.allFinite() && !box_.contains(marker.pose.position))
             paintPointer(marker);
+}
+
+void MapPainter::paintMarkers(const std::vector<figure::Marker>& markers)
+{
+    // In pixels, a crowd looks the same without those that all but cover one like them.
+    constexpr std::size_t crowd = 1000;
+    constexpr double cell = 2;
+    const bool thins = markers.size() > crowd && painter_.paintEngine()->type() == QPaintEngine::Raster;
+    std::set<std::tuple<int, int, figure::Glyph, figure::Ink, double>> drawn;
+    for (const figure::Marker& marker : markers) {
+        if (!box_.contains(marker.pose.position) || !std::isfinite(marker.pose.heading))
+            continue;
+        const QPointF at = viewport_.toPixel(marker.pose.position);
+        if (!thins ||
+            drawn.emplace(qRound(at.x() / cell), qRound(at.y() / cell), marker.glyph, marker.ink, marker.opacity)
+                .second)
+            theme_.drawGlyph(painter_, marker.glyph, theme_.colour(marker.ink, marker.opacity), at,
+                             -marker.pose.heading);
+    }
 }
 
 /// At the edge, towards a marker that is out of view.

@@ -27,6 +27,7 @@ private:
     void paintPicture(const figure::Picture& picture);
     void paintShape(const figure::Shape& shape);
     void paintLine(const figure::Polyline& line, const QPen& pen);
+    void paintMarkers(const std::vector<figure::Marker>& markers);
     void paintPointer(const figure::Marker& marker);
     void paintLabels(const std::vector<figure::Marker>& markers);
     QPolygonF toPixels(const figure::Polyline& points) const;

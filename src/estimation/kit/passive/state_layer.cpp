@@ -52,8 +52,11 @@ Eigen::MatrixXd invertibleRoot(const Eigen::MatrixXd& P)
 
 StateMoments StateMoments::of(const GaussianState& state, Block block)
 {
-    const std::vector<Index> indices = countFrom(block.offset, block.size);
-    return {state.mean().segment(block.offset, block.size), covarianceOf(state, indices, indices)};
+    StateMoments moments{state.mean().segment(block.offset, block.size), Eigen::MatrixXd(block.size, block.size)};
+    for (Index j = 0; j < block.size; ++j)
+        for (Index i = j; i < block.size; ++i)
+            moments.covariance(i, j) = moments.covariance(j, i) = state.covariance(block.offset + i, block.offset + j);
+    return moments;
 }
 
 StateLayer::StateLayer(GaussianState& state, const Split& split)

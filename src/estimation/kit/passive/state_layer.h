@@ -68,6 +68,10 @@ public:
 
     Present present(const StateMoments& proxies) const;
     StateMoments moments(const Present& present, Block rows) const;
+    double covariance(const Present& present, Index i, Index j) const
+    {
+        return rows_.covariance(i, j) + present.change.col(i).dot(slopes_.col(j));
+    }
     GaussianState all(const Present& present) const;
 
     PassiveReading read(std::span<const Index> rows) const;

@@ -8,9 +8,11 @@ namespace rhoscope::kit {
 void WholeView::follow(const LandmarkMap& map)
 {
     const GaussianState& state = map.state();
-    next_.assign(state.mean().begin(), state.mean().end());
+    next_.resize(2 * static_cast<std::size_t>(state.size()));
+    Eigen::VectorXd::Map(next_.data(), state.size()) = state.mean();
+    double* variances = next_.data() + state.size();
     for (Index i = 0; i < state.size(); ++i)
-        next_.push_back(state.covariance(i, i));
+        variances[i] = state.marginal(i).variance;
     // By bits, since a NaN equals nothing.
     const std::shared_ptr<const MapLayer>& top = map.passive().layers().back();
     if (top == top_ && next_.size() == signature_.size() &&
@@ -84,9 +86,8 @@ WholeView::Isolated WholeView::isolate(const LandmarkMap& map, api::LandmarkId i
     }
 
     const Block rows = part.entry->block;
-    const StateMoments own = layerAt(depth).moments(layers_[depth], rows);
     Eigen::VectorXd mean(front + rows.size);
-    mean << map.state().mean().head(front), own.mean;
+    mean << map.state().mean().head(front), layers_[depth].mean.segment(rows.offset, rows.size);
     Isolated result{*part.entry, GaussianState(mean)};
     result.entry.block.offset = front;
     for (Index j = 0; j < mean.size(); ++j)
@@ -94,7 +95,8 @@ WholeView::Isolated WholeView::isolate(const LandmarkMap& map, api::LandmarkId i
             result.state.setCovariance(i, j,
                                        i < front   ? map.state().covariance(i, j)
                                        : j < front ? withVehicle_[depth](j, rows.offset + i - front)
-                                                   : own.covariance(i - front, j - front));
+                                                   : layerAt(depth).covariance(layers_[depth], rows.offset + i - front,
+                                                                               rows.offset + j - front));
     return result;
 }
 

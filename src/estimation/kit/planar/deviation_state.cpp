@@ -72,10 +72,10 @@ GaussianState DeviationState::whole() const
     };
     Unfolding unfolding(state_, placesOf(PlanarMap::poseBlock.size, proxyCount(), present_),
                         wholeOffset(offsets_.size()));
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-        const Index proxies = layer->states.size() - landmarkSize * std::ssize(layer->landmarks);
-        unfolding.add(layer->states, placesOf(0, proxies, layer->landmarks));
-    }
+    std::for_each(layers_.rbegin(), layers_.rend(), [&](const Retired& layer) {
+        const Index proxies = layer.states.size() - landmarkSize * std::ssize(layer.landmarks);
+        unfolding.add(layer.states, placesOf(0, proxies, layer.landmarks));
+    });
     return std::move(unfolding.result());
 }
 
