@@ -209,8 +209,8 @@ void frame(const std::vector<Bell>& bells, const DepthPosterior* posterior, Char
         chart.x.range = allValues;
         heights = allHeights;
     }
-    // So may an update that has become far surer than its prior.
-    heights.high = std::min(heights.high, 8 * first.density(first.mean));
+    // So may one that has been reached, but never the update itself.
+    heights.high = std::min(heights.high, std::max(8 * first.density(first.mean), main.density(main.mean)));
     if (posterior) {
         chart.x.range.include(posterior->moments.mean - 2 * posterior->moments.sigma());
         chart.x.range.include(posterior->moments.mean + 2 * posterior->moments.sigma());
